@@ -1,0 +1,114 @@
+"""Memory compression with quantum random-access gates, executable and exact.
+
+The names in `__all__`, and those in the `__all__` of `revqram.plot`, are the public interface. All
+other modules are internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from revqram.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from revqram.budgets import Budget, budget
+    from revqram.circuit import Builder, Program, Register, Wire, routine
+    from revqram.compression import compress
+    from revqram.costs import Cost, cost
+    from revqram.errors import (
+        DirtyScratchError,
+        InputError,
+        LimitError,
+        RevqramError,
+        SparsityError,
+    )
+    from revqram.exact import Amplitude, Angle, Distance
+    from revqram.examples import example
+    from revqram.formats.qasm.reader import load, loads
+    from revqram.formats.qasm.writer import dumps, save
+    from revqram.formats.qiskit import from_qiskit, rag_gate, read_gate, to_qiskit
+    from revqram.results import Result
+    from revqram.running import run
+    from revqram.verify import Report, check_structure, verify_tree
+    from revqram.walks import (
+        ClosePair,
+        Distinctness,
+        Structure,
+        ThreeSum,
+        Walk,
+        closest_pair,
+        walk,
+        walk_program,
+    )
+
+__all__ = [
+    "Amplitude",
+    "Angle",
+    "Budget",
+    "Builder",
+    "ClosePair",
+    "Cost",
+    "DirtyScratchError",
+    "Distance",
+    "Distinctness",
+    "InputError",
+    "LimitError",
+    "Program",
+    "Register",
+    "Report",
+    "Result",
+    "RevqramError",
+    "SparsityError",
+    "Structure",
+    "ThreeSum",
+    "Walk",
+    "Wire",
+    "__version__",
+    "budget",
+    "check_structure",
+    "closest_pair",
+    "compress",
+    "cost",
+    "dumps",
+    "example",
+    "from_qiskit",
+    "load",
+    "loads",
+    "rag_gate",
+    "read_gate",
+    "routine",
+    "run",
+    "save",
+    "to_qiskit",
+    "verify_tree",
+    "walk",
+    "walk_program",
+]
+
+# Names are imported on first use, so that `revqram --help` need not wait for numpy and sympy.
+_HOMES = {
+    "budgets": "Budget budget",
+    "circuit": "Builder Program Register Wire routine",
+    "compression": "compress",
+    "costs": "Cost cost",
+    "errors": "DirtyScratchError InputError LimitError RevqramError SparsityError",
+    "exact": "Amplitude Angle Distance",
+    "examples": "example",
+    "formats.qasm.reader": "load loads",
+    "formats.qasm.writer": "dumps save",
+    "formats.qiskit": "from_qiskit rag_gate read_gate to_qiskit",
+    "results": "Result",
+    "running": "run",
+    "verify": "Report check_structure verify_tree",
+    "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_program",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"revqram.{module}"), name)
+    raise AttributeError(f"module 'revqram' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,59 @@
+"""The errors that revqram raises on purpose. Each says what went wrong, where, and what to try."""
+
+
+class RevqramError(Exception):
+    """The base of every error below."""
+
+
+class InputError(RevqramError, ValueError):
+    """A file, argument or circuit is malformed, or uses something that is not supported."""
+
+
+class InexactError(InputError):
+    """A number lies outside the ring of exact amplitudes."""
+
+
+class LimitError(RevqramError):
+    """The work would pass a stated limit, and was refused before it could exhaust the machine."""
+
+
+class DirtyScratchError(RevqramError):
+    """A scratch register was not returned to zero."""
+
+
+class SparsityError(RevqramError):
+    """A program holds more ones in memory than it was promised to."""
+
+
+def require_count(name: str, value: object, least: int = 1, most: int | None = None) -> None:
+    """Refuse `value` unless it is a whole number in range."""
+    if not isinstance(value, int) or isinstance(value, bool):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    if value < least:
+        raise InputError(f"{name} must be at least {least}, not {abbreviated(value)}")
+    if most is not None and value > most:
+        raise LimitError(
+            f"{name} is {abbreviated(value)}, past the limit of {abbreviated(most)}; "
+            "choose a smaller value"
+        )
+
+
+def abbreviated(count: int) -> str:
+    """A count as a message should show it.
+
+    >>> abbreviated(5040), abbreviated(2**280), abbreviated(3**100)
+    ('5,040', '2^280', 'over 2^158')
+    """
+    if abs(count) < 10**15:
+        return f"{count:,}"
+    power = f"2^{count.bit_length() - 1}"
+    if count < 0:
+        return f"about -{power}"
+    return power if count.bit_count() == 1 else f"over {power}"
+
+
+def missing_extra(extra: str, purpose: str) -> InputError:
+    """The error for a feature whose optional dependency is not installed."""
+    return InputError(
+        f"{purpose} needs the '{extra}' extra; in a clone of revqram run: pip install '.[{extra}]'"
+    )

@@ -1,0 +1,218 @@
+"""The exact complex number that every basis state carries."""
+
+from __future__ import annotations
+
+import numbers
+from fractions import Fraction
+from functools import total_ordering
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
+
+from revqram.errors import InexactError, InputError
+from revqram.exact import enclosure, notation, terms
+
+Rational: TypeAlias = int | Fraction
+
+
+@total_ordering
+class Amplitude:
+    """A finite sum of rational * exp(i pi a) * sqrt(s), with a dyadic. Immutable and hashable.
+
+    Equality is exact and needs no simplifier. Real values can also be ordered, exactly.
+
+    >>> h = Amplitude.sqrt(Fraction(1, 2))
+    >>> print(h, h * h, h * Amplitude.exp_i_pi(Fraction(1, 4)), sep=", ")
+    √2/2, 1/2, 1/2 + i/2
+    >>> Fraction(707, 1000) < h < Fraction(708, 1000)
+    True
+    """
+
+    __slots__ = ("_hash", "_terms")
+    _terms: terms.Terms
+    _hash: int | None
+
+    def __init__(self, value: Rational = 0) -> None:
+        self._terms = terms.rational(exact_rational(value))
+        self._hash = None
+
+    @staticmethod
+    def sqrt(value: Rational) -> Amplitude:
+        """The square root of a rational; imaginary if it is negative."""
+        root = _wrap(terms.square_root(abs(exact_rational(value))))
+        return root * I if value < 0 else root
+
+    @staticmethod
+    def exp_i_pi(a: Rational) -> Amplitude:
+        """exp(i pi a). The denominator of a must be 2^n or 3 * 2^n."""
+        return _wrap(terms.root_of_unity(exact_rational(a)))
+
+    @staticmethod
+    def from_sympy(expression: Any) -> Amplitude:
+        """The value of a sympy expression. Raises `InexactError` if it is not recognised."""
+        from revqram.exact.from_sympy import amplitude_of
+
+        return amplitude_of(expression)
+
+    def __add__(self, other: Amplitude | Rational) -> Amplitude:
+        theirs = _terms_of(other)
+        if not theirs:
+            return self
+        return _wrap(terms.collect(self._terms + theirs) if self._terms else theirs)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Amplitude:
+        return _wrap(terms.negate(self._terms))
+
+    def __sub__(self, other: Amplitude | Rational) -> Amplitude:
+        return self + -other
+
+    def __rsub__(self, other: Rational) -> Amplitude:
+        return -self + other
+
+    def __mul__(self, other: Amplitude | Rational) -> Amplitude:
+        if other is ONE:
+            return self
+        return _wrap(terms.multiply(self._terms, _terms_of(other)))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Amplitude | Rational) -> Amplitude:
+        return self * _wrap(terms.reciprocal(_terms_of(other)))
+
+    def __rtruediv__(self, other: Rational) -> Amplitude:
+        return Amplitude(other) / self
+
+    def __pow__(self, exponent: int) -> Amplitude:
+        if exponent < 0:
+            return (1 / self) ** -exponent
+        if exponent == 0:
+            return ONE
+        half = self ** (exponent // 2)
+        return half * half * (self if exponent % 2 else ONE)
+
+    def __abs__(self) -> Amplitude:
+        """The absolute value of a real number. For a complex one, see `abs_squared`."""
+        return -self if self < 0 else self
+
+    def conjugate(self) -> Amplitude:
+        return _wrap(terms.conjugate(self._terms))
+
+    def abs_squared(self) -> Amplitude:
+        """The probability that goes with this amplitude."""
+        return self * self.conjugate()
+
+    @property
+    def real(self) -> Amplitude:
+        return (self + self.conjugate()) * Fraction(1, 2)
+
+    @property
+    def imag(self) -> Amplitude:
+        return (self * -I).real
+
+    @property
+    def is_rational(self) -> bool:
+        return all(a == 0 and s == 1 for a, s, _ in self._terms)
+
+    def as_fraction(self) -> Fraction:
+        if not self.is_rational:
+            raise InputError(f"{self} is not rational; use to_sympy() or decimal()")
+        return as_fraction(self._terms[0][2]) if self._terms else Fraction(0)
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Amplitude):
+            return self._terms == other._terms
+        if isinstance(other, numbers.Rational):
+            return self._terms == terms.rational(exact_rational(other))
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            # A rational hashes as the int or Fraction that it equals.
+            rational = sum(c for _, _, c in self._terms) if self.is_rational else None
+            self._hash = hash(self._terms if rational is None else rational)
+        return self._hash
+
+    def __lt__(self, other: Amplitude | Rational) -> bool:
+        if not isinstance(other, Amplitude | numbers.Rational):
+            return NotImplemented
+        return enclosure.sign((self - other)._real_terms()) < 0
+
+    def _real_terms(self) -> terms.Terms:
+        if self._terms != terms.conjugate(self._terms):
+            raise InputError(f"{self} is not real; take .real, .imag or .abs_squared() first")
+        return self._terms
+
+    def bounds(self, bits: int = 64) -> tuple[Fraction, Fraction]:
+        """Rationals around a real value, that agree to so many significant bits."""
+        for low, high in enclosure.enclosures(self._real_terms()):
+            if (high - low) * 2**bits <= min(abs(low), abs(high)):
+                break
+        return as_fraction(low), as_fraction(high)
+
+    def decimal(self, digits: int = 6, *, round_up: bool = False) -> str:
+        """A real value as a decimal, for display. With `round_up` it is never too small."""
+        return notation.decimal(self.bounds(4 * digits + 32)[1], digits, round_up)
+
+    def __float__(self) -> float:
+        return float(self.bounds()[0])
+
+    def __complex__(self) -> complex:
+        return complex(float(self.real), float(self.imag))
+
+    def expression(self) -> str:
+        """Text that `sympy.sympify` reads."""
+        return notation.write(self._terms, notation.SYMPY)
+
+    def latex(self) -> str:
+        return notation.write(self._terms, notation.LATEX)
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.sympify(self.expression())
+
+    _sympy_ = to_sympy
+
+    def __repr__(self) -> str:
+        return notation.write(self._terms, notation.UNICODE)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def exact_rational(value: object) -> terms.Q:
+    """`value` as a gmpy2 rational. A float is refused, since it has already been rounded."""
+    if type(value) in (int, mpq):
+        return mpq(value)
+    if not isinstance(value, numbers.Rational):
+        raise InexactError(f"{value!r} is not an exact rational; pass an int or a Fraction")
+    return mpq(int(value.numerator), int(value.denominator))
+
+
+def as_fraction(value: terms.Q) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def term_count(value: Amplitude) -> int:
+    return len(value._terms)
+
+
+def _terms_of(value: Amplitude | Rational) -> terms.Terms:
+    return value._terms if isinstance(value, Amplitude) else terms.rational(exact_rational(value))
+
+
+def _wrap(canonical: terms.Terms) -> Amplitude:
+    amplitude = Amplitude.__new__(Amplitude)
+    amplitude._terms, amplitude._hash = canonical, None
+    return amplitude
+
+
+ZERO = Amplitude(0)
+ONE = Amplitude(1)
+I = Amplitude.exp_i_pi(Fraction(1, 2))  # noqa: E741
+HALF_ROOT = Amplitude.sqrt(Fraction(1, 2))

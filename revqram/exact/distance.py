@@ -1,0 +1,77 @@
+"""Distances between states, which are nested square roots and so no amplitudes."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import total_ordering
+from math import isqrt
+from typing import Any
+
+from attrs import frozen
+
+from revqram.exact import notation
+from revqram.exact.amplitude import Amplitude, Rational
+
+
+@total_ordering
+@frozen(eq=False, repr=False)
+class Distance:
+    """times * sqrt(2 - 2 sqrt(fidelity)): so many times the distance between two unit vectors
+    whose inner product is sqrt(fidelity). It is compared by squaring twice, and so exactly.
+
+    >>> Fraction(76, 100) < Distance(Fraction(1, 2)) < Fraction(77, 100)
+    True
+    >>> Distance(Fraction(1, 4)) == 1
+    True
+    """
+
+    fidelity: Fraction
+    times: int = 1
+
+    def _compare(self, other: Amplitude | Rational) -> int:
+        if other < 0:
+            return 1
+        # The inner product that would make the two equal.
+        matching = 1 - Amplitude(Fraction(1, 2 * self.times**2)) * other * other
+        if matching < 0 or matching * matching < self.fidelity:
+            return -1
+        return int(matching * matching != self.fidelity)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Distance):
+            return (self.fidelity, self.times) == (other.fidelity, other.times)
+        return isinstance(other, Amplitude | int | Fraction) and self._compare(other) == 0
+
+    def __lt__(self, other: Amplitude | Rational) -> bool:
+        return self._compare(other) < 0
+
+    def ceiling(self, bits: int = 64) -> Fraction:
+        """A rational that is no smaller, and agrees to about so many significant bits."""
+        overlap = Fraction(isqrt(int(self.fidelity * 4**bits)), 2**bits)
+        square = self.times**2 * 2 * (1 - self.fidelity) / (1 + overlap)
+        if not square:
+            return square
+        bits += max(0, square.denominator.bit_length() - square.numerator.bit_length()) // 2
+        return Fraction(isqrt(int(square * 4**bits)) + 1, 2**bits)
+
+    def decimal(self, digits: int = 6, *, round_up: bool = False) -> str:
+        return notation.decimal(self.ceiling(4 * digits + 32), digits, round_up)
+
+    def __float__(self) -> float:
+        return float(self.ceiling())
+
+    def expression(self) -> str:
+        """Text that `sympy.sympify` reads, in a form that it can evaluate without cancellation."""
+        top = Amplitude(2 * self.times**2 * (1 - self.fidelity)).expression()
+        return f"sqrt(({top})/(1 + sqrt({Amplitude(self.fidelity).expression()})))"
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.sympify(self.expression())
+
+    _sympy_ = to_sympy
+
+    def __repr__(self) -> str:
+        factor = f"{self.times}" if self.times != 1 else ""
+        return f"{factor}√(2 - 2√({Amplitude(self.fidelity)}))"
