@@ -1,0 +1,18 @@
+"""Descriptions of circuits in the paper's QRAM model. Nothing here runs a circuit."""
+
+from revqram.circuit.builder import Builder, routine
+from revqram.circuit.counting import GateCounts, count_gates
+from revqram.circuit.operations import Routine
+from revqram.circuit.program import Program
+from revqram.circuit.wires import Register, Wire
+
+__all__ = [
+    "Builder",
+    "GateCounts",
+    "Program",
+    "Register",
+    "Routine",
+    "Wire",
+    "count_gates",
+    "routine",
+]

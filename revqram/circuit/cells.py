@@ -1,0 +1,123 @@
+"""Arrays of integers in memory, reached through random-access gates."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from attrs import frozen
+
+from revqram.circuit.arithmetic import add_constant, increment, xor, xor_constant
+from revqram.circuit.builder import Builder, routine
+from revqram.circuit.wires import Register
+
+
+class Cells(ABC):
+    """Where in memory each bit of each cell lives."""
+
+    @abstractmethod
+    def address(self, index: int, bit: int = 0) -> int: ...
+
+    @abstractmethod
+    def exchange(self, c: Builder, index: Register, value: Register) -> None:
+        """Swap `value` with the low bits of the cell at `index`. One RAG a bit."""
+
+    @contextmanager
+    def opened(self, c: Builder, index: Register, width: int) -> Iterator[Register]:
+        """Hold a cell in work qubits for the length of a block, then put it back as it now is."""
+        with c.temporary("cell", width, self.exchange, index) as value:
+            yield value
+
+    def copy(self, c: Builder, index: Register, target: Register) -> None:
+        """target ^= the cell at `index`."""
+        with self.opened(c, index, len(target)) as value:
+            xor(c, value, target)
+
+    def ones(self, index: int, value: int) -> set[int]:
+        """The addresses that hold 1 when the cell at `index` holds `value`."""
+        return {self.address(index, bit) for bit in range(value.bit_length()) if value >> bit & 1}
+
+
+@frozen
+class Columns(Cells):
+    """Adjacent columns of a table with 2^row_bits rows, which is stored column by column.
+
+    An address is then a row and a column side by side, and costs no arithmetic. Indices wrap
+    around. `first_row` is a multiple of a power of two that is above every index.
+    """
+
+    address_bits: int
+    row_bits: int
+    first: int
+    first_row: int = 0
+
+    def address(self, index: int, bit: int = 0) -> int:
+        return (self.first + bit << self.row_bits) + self.first_row + index % (1 << self.row_bits)
+
+    def exchange(self, c: Builder, index: Register, value: Register) -> None:
+        _exchange_row(c, self, index[: self.row_bits], value)
+
+
+@routine
+def _exchange_row(c: Builder, cells: Columns, row: Register, value: Register) -> None:
+    with (
+        c.temporary(
+            "high row bits", cells.row_bits - len(row), xor_constant, cells.first_row >> len(row)
+        ) as padding,
+        c.scratch("column", cells.address_bits - cells.row_bits) as column,
+    ):
+        current = 0
+        for number, wire in enumerate(value, cells.first):
+            xor_constant(c, current ^ number, column)
+            c.rag(row + padding + column, wire)
+            current = number
+        xor_constant(c, current, column)
+
+
+@frozen
+class Packed(Cells):
+    """Cells whose bits are adjacent, as in the paper's layouts for its applications.
+
+    A cell starts at `base` plus `strides[i]` for each 1 bit i of its index.
+    """
+
+    address_bits: int
+    base: int
+    strides: tuple[int, ...]
+
+    @staticmethod
+    def strides_for(cell_width: int, index_bits: int) -> tuple[int, ...]:
+        """The strides of a plain array."""
+        return tuple(cell_width << i for i in range(index_bits))
+
+    def address(self, index: int, bit: int = 0) -> int:
+        return self.base + bit + sum(s for i, s in enumerate(self.strides) if index >> i & 1)
+
+    def exchange(self, c: Builder, index: Register, value: Register) -> None:
+        _exchange_packed(c, self, index, value)
+
+
+@routine
+def _exchange_packed(c: Builder, cells: Packed, index: Register, value: Register) -> None:
+    with c.temporary("address", cells.address_bits, _locate, cells, index) as address:
+        for position, wire in enumerate(value):
+            if position:
+                increment(c, address)
+            c.rag(address, wire)
+        add_constant(c, 1 - len(value), address)
+
+
+@routine
+def _locate(c: Builder, cells: Packed, index: Register, address: Register) -> None:
+    taken = 0
+    sums = []
+    for stride, bit in zip(cells.strides, index):
+        # A stride that is a power of two, and the first such, is a bit to copy rather than add.
+        if stride.bit_count() == 1 and not stride & taken:
+            c.cx(bit, address[stride.bit_length() - 1])
+            taken |= stride
+        else:
+            sums.append((stride, bit))
+    for stride, bit in sums:
+        with c.controlled(bit):
+            add_constant(c, stride, address)
+    add_constant(c, cells.base, address)

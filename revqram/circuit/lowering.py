@@ -1,0 +1,87 @@
+"""The same program in a smaller gate set, for tools that lack many controls or the RAG."""
+
+from collections.abc import Iterator
+
+from attrs import evolve
+
+from revqram.circuit.builder import Builder
+from revqram.circuit.counting import excess_controls, ladder_qubits
+from revqram.circuit.operations import (
+    AssertClean,
+    Call,
+    Flip,
+    Operation,
+    Rag,
+    Read,
+    Step,
+    Wires,
+    routines_under,
+)
+from revqram.circuit.program import Program
+from revqram.circuit.rewriting import rewritten, with_rags_as
+from revqram.circuit.wires import Register, Wire
+from revqram.errors import LimitError, abbreviated
+
+MAX_EXPANDED_MEMORY = 2**14
+
+
+def with_few_controls(program: Program) -> Program:
+    """No gate beyond the Toffoli, no control on 0, and one width for the address of every READ."""
+    steps = (step for routine in routines_under(program.body) for step in routine.steps)
+    read_widths = {len(step.address) for step in steps if isinstance(step, Read)} or {1}
+    read_width = max(1, *read_widths)
+
+    def replace(step: Step, spare: Wires) -> Iterator[Operation]:
+        if isinstance(step, Read):
+            yield evolve(step, address=(step.address + spare)[:read_width])
+        elif isinstance(step, Rag | AssertClean | Call):
+            yield step
+        else:
+            before = [Flip(~control) for control in step.controls if control < 0]
+            controls = [max(control, ~control) for control in step.controls]
+            for rung in spare[: excess_controls(step)]:
+                before.append(Flip(rung, (controls.pop(), controls.pop())))
+                controls.append(rung)
+            yield from (*before, evolve(step, controls=tuple(controls)), *reversed(before))
+
+    extra = max(ladder_qubits(program.body), read_width - min(read_widths))
+    return evolve(program, body=rewritten(program.body, extra, replace))
+
+
+def with_rags_expanded(program: Program) -> Program:
+    """Memory as work qubits, and each RAG as a tree of Toffolis with a Fredkin gate at each leaf."""
+    size = program.memory_qubits
+    if not program.address_bits:
+        return program
+    if size > MAX_EXPANDED_MEMORY:
+        raise LimitError(
+            f"expanding RAGs over {abbreviated(size)} memory qubits passes the limit of "
+            f"{MAX_EXPANDED_MEMORY:,}; keep the RAGs, or compress for a smaller sparsity"
+        )
+    c = Builder("expanded_rag")
+    address, (bit,), memory = c.reserve(program.address_bits), c.reserve(1), c.reserve(size)
+    _swap_selected(c, Register(), address, bit, memory)
+    rag = c.as_routine()
+    body = with_rags_as(program.body, rag, rag.width - len(address) - 1)
+    return evolve(program, body=body, memory_qubits=0)
+
+
+def toffolis_in_expanded_rag(address_bits: int, memory_qubits: int) -> int:
+    """A Fredkin gate at each leaf, and two Toffolis at each inner node but the root."""
+    return memory_qubits + 2 * sum(-(-memory_qubits >> h) for h in range(1, address_bits))
+
+
+def _swap_selected(
+    c: Builder, selected: Register, address: Register, bit: Wire, memory: Register
+) -> None:
+    if not address:
+        c.swap(bit, memory[0], where=selected)
+        return
+    half = 1 << len(address) - 1
+    with c.scratch("selected half") as inner:
+        c.x(inner[0], where=(*selected, ~address[-1]))
+        _swap_selected(c, inner, address[:-1], bit, memory[:half])
+        c.x(inner[0], where=selected)
+        if memory[half:]:
+            _swap_selected(c, inner, address[:-1], bit, memory[half:])
+        c.x(inner[0], where=(*selected, address[-1]))

@@ -1,0 +1,195 @@
+"""What a circuit is made of: gates, assertions, and calls of routines.
+
+Wires are numbered from 0 within each routine. A control `w` asks for 1 on wire w, and `~w` for 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TypeAlias
+
+from attrs import evolve, frozen
+
+from revqram.exact import Angle
+
+Wires: TypeAlias = tuple[int, ...]
+
+
+@frozen
+class Flip:
+    """X; with controls, CNOT, Toffoli and beyond."""
+
+    target: int
+    controls: Wires = ()
+
+
+@frozen
+class Swap:
+    first: int
+    second: int
+    controls: Wires = ()
+
+
+@frozen
+class Phase:
+    """Multiply by exp(i angle) where all controls hold. With none, a global phase."""
+
+    angle: Angle
+    controls: Wires = ()
+
+
+@frozen
+class Hadamard:
+    target: int
+    controls: Wires = ()
+
+
+@frozen
+class Rotate:
+    """Ry(angle): |0> -> cos(angle/2)|0> + sin(angle/2)|1>."""
+
+    angle: Angle
+    target: int
+    controls: Wires = ()
+
+
+@frozen
+class Superpose:
+    """U_superpose: the reflection that swaps |k>|0> with |k> sum_{j<k} |j> / sqrt(k).
+
+    It is the identity where j >= k, and where k is 0 or too large for the register of j.
+    """
+
+    count: Wires
+    index: Wires
+    controls: Wires = ()
+
+
+@frozen
+class Rag:
+    """The random-access gate: swap `bit` with the memory qubit at `address`."""
+
+    address: Wires
+    bit: int
+    origin: str = ""
+
+
+@frozen
+class Read:
+    """Flip `target` where the input bit at `address` is 1."""
+
+    address: Wires
+    target: int
+
+
+@frozen
+class AssertClean:
+    """No gate: a run stops unless these scratch wires are 0 in every basis state."""
+
+    name: str
+    wires: Wires
+
+
+@frozen
+class AssertRoom:
+    """No gate: a run stops where all controls hold, for memory would pass `capacity` ones."""
+
+    capacity: int
+    controls: Wires
+
+
+@frozen
+class Call:
+    """Run a routine `times` times, with its wire i on `wires[i]`."""
+
+    routine: Routine
+    wires: Wires
+    times: int = 1
+    origin: str = ""
+
+
+@frozen
+class Frame:
+    """The V or the V† of a conjugation V† U V. A control on the whole is needed on U alone."""
+
+    operations: tuple[Operation, ...]
+
+
+Gate: TypeAlias = Flip | Swap | Phase | Hadamard | Rotate | Superpose | Rag | Read
+Step: TypeAlias = Gate | AssertClean | AssertRoom | Call
+Operation: TypeAlias = Step | Frame
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Routine:
+    """A named circuit on `width` wires, its scratch included. Calls share it and never copy it."""
+
+    name: str
+    width: int
+    operations: tuple[Operation, ...]
+    guard: Wires = ()  # controls without which the whole routine is the identity
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The operations in running order, with frames opened."""
+        return tuple(steps_of(self.operations))
+
+    @cached_property
+    def inverse(self) -> Routine:
+        name = self.name[:-1] if self.name.endswith("†") else self.name + "†"
+        inverse = Routine(name, self.width, inverted(self.operations), self.guard)
+        inverse.__dict__["inverse"] = self
+        return inverse
+
+    @cached_property
+    def length(self) -> int:
+        """How many steps a run takes, with every call and repeat expanded."""
+        calls = (step for step in self.steps if type(step) is Call)
+        return len(self.steps) + sum((call.routine.length + 1) * call.times for call in calls)
+
+    @cached_property
+    def address_widths(self) -> frozenset[int]:
+        """How many address wires its random-access gates have."""
+        own = {len(step.address) for step in self.steps if type(step) is Rag}
+        callees = {step.routine for step in self.steps if type(step) is Call}
+        return frozenset(own.union(*(callee.address_widths for callee in callees)))
+
+    def __repr__(self) -> str:
+        return f"<routine {self.name} on {self.width} wires>"
+
+
+def steps_of(operations: Iterable[Operation]) -> Iterator[Step]:
+    for operation in operations:
+        if isinstance(operation, Frame):
+            yield from steps_of(operation.operations)
+        else:
+            yield operation
+
+
+def inverted(operations: Iterable[Operation]) -> tuple[Operation, ...]:
+    return tuple([_inverse(operation) for operation in operations][::-1])
+
+
+def _inverse(operation: Operation) -> Operation:
+    if isinstance(operation, Phase | Rotate):
+        return evolve(operation, angle=-operation.angle)
+    if isinstance(operation, Call):
+        return evolve(operation, routine=operation.routine.inverse)
+    if isinstance(operation, Frame):
+        return Frame(inverted(operation.operations))
+    return operation
+
+
+def routines_under(root: Routine) -> list[Routine]:
+    """Every routine that `root` reaches, each after those that it calls, and so `root` last."""
+    ordered: dict[Routine, None] = {}
+
+    def visit(routine: Routine) -> None:
+        for step in routine.steps:
+            if type(step) is Call and step.routine not in ordered:
+                visit(step.routine)
+        ordered[routine] = None
+
+    visit(root)
+    return list(ordered)

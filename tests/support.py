@@ -1,0 +1,65 @@
+"""Helpers that several test files use."""
+
+import json
+
+from revqram import Builder, run
+from revqram.circuit.arithmetic import xor_constant
+
+
+def truth_table(define, *widths):
+    """Run a classical routine on all inputs at once, and map each input tuple to its output."""
+    c = Builder()
+    registers = [c.register(f"out{i}", width) for i, width in enumerate(widths)]
+    for i, register in enumerate(registers):
+        for copy, wire in zip(c.register(f"in{i}", len(register)), register):
+            c.h(copy)
+            c.cx(copy, wire)
+    define(c, *registers)
+    table = {}
+    for state in run(c.build()).basis_states():
+        values = [
+            tuple(state.registers[f"{side}{i}"] for i in range(len(widths)))
+            for side in ("in", "out")
+        ]
+        table[values[0]] = values[1]
+    assert len(table) == 2 ** sum(widths)
+    return table
+
+
+def storing(words, address_bits):
+    """A builder whose program has stored these words, with its address and bit at 0 again."""
+    c = Builder()
+    address, (bit,) = c.register("address", address_bits), c.register("bit", 1)
+    for word in words:
+        c.x(bit)
+        with c.within(xor_constant, word, address):
+            c.rag(address, bit)
+    return c, address, bit
+
+
+def as_dict(result):
+    """A state as {(register values, memory): amplitude}."""
+    return {(tuple(s.registers.values()), s.memory): s.amplitude for s in result.basis_states()}
+
+
+def cli(*arguments):
+    """Run the command line in this process. Returns the exit status, stdout and stderr."""
+    import contextlib
+    import io
+
+    from revqram.cli import main
+
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        try:
+            main([str(argument) for argument in arguments])
+            status = 0
+        except SystemExit as stop:
+            status = stop.code
+    return status, out.getvalue(), err.getvalue()
+
+
+def cli_json(*arguments):
+    status, out, err = cli(*arguments, "--json")
+    assert status == 0, err
+    return json.loads(out)
