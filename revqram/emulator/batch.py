@@ -1,0 +1,117 @@
+"""Many states run as one, and the exact inner products between them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from attrs import frozen
+
+from revqram.circuit import Program
+from revqram.emulator.amplitudes import Amplitudes
+from revqram.emulator.grouping import group_rows
+from revqram.emulator.machine import evolve_state
+from revqram.emulator.memory import PlaneMemory, planes_of
+from revqram.emulator.planes import Indices, Plane, from_indices, to_indices
+from revqram.emulator.state import Rows, State
+from revqram.exact import ZERO, Amplitude
+
+
+@frozen(eq=False)
+class Batch:
+    """States side by side. Extra wires that no gate touches number them, so they never interfere."""
+
+    state: State
+    count: int
+
+    @staticmethod
+    def of(states: Sequence[State]) -> Batch:
+        """The states must have the same wires, and memory that is a `PlaneMemory`."""
+        joined = _concatenated(states)
+        numbers = np.repeat(np.arange(len(states)), [len(state) for state in states])
+        joined.work += from_indices(numbers, len(states).bit_length())
+        return Batch(joined, len(states))
+
+    def after(self, program: Program) -> Batch:
+        return Batch(evolve_state(program, self.state), self.count)
+
+    def states(self) -> list[State]:
+        state, numbers = self._unnumbered()
+        order = np.argsort(numbers, kind="stable")
+        return _cut(state.take(order), np.bincount(numbers, minlength=self.count).tolist())
+
+    def first_difference(self, other: Batch) -> tuple[int, Amplitude] | None:
+        """The first i at which the unit vectors self[i] and other[i] differ, with their overlap."""
+        overlaps = self.overlaps(other, paired=True)
+        found = ((i, overlaps.get((i, i), ZERO)) for i in range(self.count))
+        return next((pair for pair in found if pair[1] != 1), None)
+
+    def overlaps(self, other: Batch, *, paired: bool = False) -> dict[tuple[int, int], Amplitude]:
+        """<self[i]|other[j]> for each (i, j) where it is not zero; if `paired`, only for i = j."""
+        (left, left_numbers), (right, right_numbers) = self._unnumbered(), other._unnumbered()
+        both = _concatenated([self.state, other.state] if paired else [left, right])
+        groups, members = group_rows(Rows(both.columns(), len(both)).words)
+        mine, theirs = _matches(groups[: len(left)], groups[len(left) :], len(members))
+
+        pairs = np.vstack(
+            [
+                left_numbers[mine] * other.count + right_numbers[theirs],
+                left.amplitudes.index[mine],
+                right.amplitudes.index[theirs],
+            ]
+        )
+        kinds, examples = group_rows(pairs.view(np.uint64))
+        totals: defaultdict[tuple[int, int], Amplitude] = defaultdict(lambda: ZERO)
+        for (pair, a, b), count in zip(pairs.T[examples].tolist(), np.bincount(kinds).tolist()):
+            product = left.amplitudes.table[a].conjugate() * right.amplitudes.table[b]
+            totals[divmod(pair, other.count)] += product * count
+        return {pair: total for pair, total in sorted(totals.items()) if total}
+
+    def _unnumbered(self) -> tuple[State, Indices]:
+        state, width = self.state.copy(), self.count.bit_length()
+        numbers = to_indices(state.work[-width:], len(state))
+        del state.work[-width:]
+        return state, numbers
+
+
+def _matches(left: Indices, right: Indices, group_count: int) -> tuple[Indices, Indices]:
+    """Every pair of positions (i, j) with left[i] == right[j]."""
+    sizes = np.bincount(right, minlength=group_count)
+    starts = np.cumsum(sizes) - sizes
+    partners = sizes[left]
+    mine = np.repeat(np.arange(len(left)), partners)
+    ranks = np.arange(len(mine)) - (np.cumsum(partners) - partners)[mine]
+    return mine, np.argsort(right)[starts[left[mine]] + ranks]
+
+
+def _concatenated(states: Sequence[State]) -> State:
+    memories = [planes_of(state.memory) for state in states]
+    sizes = [len(state) for state in states]
+    work = [_joined(planes, sizes) for planes in zip(*(state.work for state in states))]
+    memory = {
+        at: _joined([planes.get(at, 0) for planes in memories], sizes)
+        for at in set().union(*memories)
+    }
+    amplitudes = Amplitudes.joined([state.amplitudes for state in states])
+    return State(work, PlaneMemory(memory), amplitudes, states[0].max_states)
+
+
+def _joined(planes: Sequence[Plane], sizes: Sequence[int]) -> Plane:
+    """Joins halves, since appending one plane at a time would take quadratic time."""
+    if len(planes) == 1 or not any(planes):
+        return planes[0]
+    half = len(planes) // 2
+    low, high = _joined(planes[:half], sizes[:half]), _joined(planes[half:], sizes[half:])
+    return low | high << sum(sizes[:half])
+
+
+def _cut(state: State, sizes: list[int]) -> list[State]:
+    if len(sizes) == 1:
+        return [state]
+    half = len(sizes) // 2
+    at, columns = sum(sizes[:half]), state.columns()
+    below = (1 << at) - 1
+    low = state.with_columns([p & below for p in columns], state.amplitudes.take(slice(at)))
+    high = state.with_columns([p >> at for p in columns], state.amplitudes.take(slice(at, None)))
+    return _cut(low, sizes[:half]) + _cut(high, sizes[half:])

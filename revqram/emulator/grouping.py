@@ -1,0 +1,61 @@
+"""Finding equal rows. A hash proposes the groups and a comparison confirms them, bit for bit."""
+
+import numpy as np
+
+from revqram.emulator.planes import Indices, Words
+
+_MIX = np.uint64(0x9E3779B97F4A7C15)
+
+
+def group_rows(words: Words) -> tuple[Indices, Indices]:
+    """The group of each column of `words`, and one member of each group."""
+    size = words.shape[1]
+    if len(words) == 0 or size == 0:
+        return np.zeros(size, np.intp), np.zeros(min(size, 1), np.intp)
+
+    # With each position in the low bits of its hash, a plain sort does the work of an argsort.
+    position_bits = np.uint64(size.bit_length())
+    keys = _hashes(words) >> position_bits << position_bits
+    keys |= np.arange(size, dtype=np.uint64)
+    keys.sort()
+    hashes = keys >> position_bits
+    order = (keys ^ hashes << position_bits).view(np.intp)
+    starts = np.ones(size, np.bool_)
+    np.not_equal(hashes[1:], hashes[:-1], out=starts[1:])
+    groups = np.empty(size, np.intp)
+    groups[order] = np.cumsum(starts) - 1
+    members = order[starts]
+    if len(members) == size:
+        return np.arange(size), np.arange(size)
+
+    proposed = members[groups]
+    differs = np.zeros(size, np.bool_)
+    for word in words:
+        differs |= word != word[proposed]
+    if (strays := np.flatnonzero(differs)).size:
+        _, first, subgroups = np.unique(
+            words[:, strays], axis=1, return_index=True, return_inverse=True
+        )
+        groups[strays] = len(members) + subgroups.reshape(-1)
+        members = np.concatenate([members, strays[first]])
+    return groups, members
+
+
+def distinct(codes: Indices, bound: int) -> tuple[list[int], Indices]:
+    """The values that occur among `codes`, all below `bound`, and each code's place among them."""
+    if bound > 4 * codes.size + 4096:
+        values, places = np.unique(codes, return_inverse=True)
+        return values.tolist(), places
+    present = np.zeros(bound, np.bool_)
+    present[codes] = True
+    return present.nonzero()[0].tolist(), (present.cumsum() - 1).take(codes)
+
+
+def _hashes(words: Words) -> Words:
+    hashes = np.zeros(words.shape[1], np.uint64)
+    for word in words:
+        hashes ^= word
+        hashes *= _MIX
+        hashes ^= hashes >> np.uint64(29)
+        hashes *= _MIX
+    return hashes

@@ -1,0 +1,111 @@
+"""A superposition, held bit-sliced: one plane a qubit, across all basis states."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+
+from attrs import Factory, define, evolve
+
+from revqram.emulator.amplitudes import Amplitudes
+from revqram.emulator.memory import Memory, PlaneMemory
+from revqram.emulator.planes import Indices, Plane, Words, constant, to_planes, to_words
+from revqram.errors import LimitError, abbreviated
+from revqram.exact import ONE
+
+MAX_STATES = 2**24
+# Wide states are limited sooner: they may hold this many bits for each basis state allowed.
+_BITS_PER_ALLOWED_STATE = 256
+
+
+@define(eq=False)
+class State:
+    """Distinct basis states, none with amplitude zero."""
+
+    work: list[Plane]
+    memory: Memory
+    amplitudes: Amplitudes
+    max_states: int = MAX_STATES
+    # The Hamming weight of memory as a bit-sliced register, where a run tracks it.
+    weight: list[Plane] = Factory(list)
+    largest_size: int = 1  # the most basis states that it has held
+
+    @staticmethod
+    def zero(width: int, memory: Memory | None = None, max_states: int = MAX_STATES) -> State:
+        memory = memory or PlaneMemory(may_crowd=True)
+        return State([0] * width, memory, Amplitudes.uniform(ONE, 1), max_states)
+
+    def __len__(self) -> int:
+        return len(self.amplitudes.index)
+
+    @property
+    def full(self) -> Plane:
+        """The plane of a qubit that is 1 in every basis state."""
+        return (1 << len(self)) - 1
+
+    def where(self, controls: Sequence[int]) -> Plane:
+        """The basis states in which all controls hold."""
+        mask = self.full
+        for control in controls:
+            mask = mask & self.work[control] if control >= 0 else mask & ~self.work[~control]
+        return mask
+
+    def columns(self) -> list[Plane]:
+        return [*self.work, *self.weight, *self.memory.columns()]
+
+    def assign(self, columns: list[Plane], amplitudes: Amplitudes) -> None:
+        """Replace every plane, in the order of `columns()`."""
+        memory_start = len(self.work) + len(self.weight)
+        self.work[:] = columns[: len(self.work)]  # in place: the machine holds on to this list
+        self.weight = columns[len(self.work) : memory_start]
+        self.memory.assign(columns[memory_start:])
+        self.amplitudes = amplitudes
+        self.largest_size = max(self.largest_size, len(self))
+
+    def with_columns(self, columns: list[Plane], amplitudes: Amplitudes) -> State:
+        """A separate state of the same shape."""
+        other = evolve(self, work=list(self.work), memory=copy(self.memory))
+        other.assign(columns, amplitudes)
+        return other
+
+    def copy(self) -> State:
+        return self.with_columns(self.columns(), self.amplitudes)
+
+    def with_work(self, value: int, width: int) -> State:
+        """The same memory, beside `width` work qubits that hold `value` in every basis state."""
+        return evolve(self, work=constant(value, width, self.full)).copy()
+
+    def take(self, positions: Indices) -> State:
+        """The part of this state on some of its basis states, not normalised."""
+        columns = Rows(self.columns(), len(self)).planes_at(positions)
+        return self.with_columns(columns, self.amplitudes.take(positions))
+
+    def require_room(self, size: int) -> None:
+        """Refuse to grow to `size` basis states if that passes the limit."""
+        width = sum(map(bool, self.columns()))
+        allowed = self.max_states * _BITS_PER_ALLOWED_STATE // max(width, _BITS_PER_ALLOWED_STATE)
+        if size > allowed:
+            reason = f" at {width:,} qubits in use" if allowed < self.max_states else ""
+            raise LimitError(
+                f"the state would hold {abbreviated(size)} basis states, past the limit of "
+                f"{abbreviated(allowed)}{reason}; use a smaller instance, or raise --max-states"
+            )
+
+
+class Rows:
+    """Planes in row form. Those that are the same in all basis states are left out of `words`."""
+
+    def __init__(self, planes: list[Plane], size: int) -> None:
+        full = (1 << size) - 1
+        self._planes = planes
+        self._varying = [i for i, plane in enumerate(planes) if plane and plane != full]
+        self.words: Words = to_words([planes[i] for i in self._varying], size)
+
+    def planes_at(self, positions: Indices) -> list[Plane]:
+        """The planes of a state whose i-th basis state is the `positions[i]`-th of this one."""
+        full = (1 << len(positions)) - 1
+        planes = [full if plane else 0 for plane in self._planes]
+        taken = to_planes((word.take(positions) for word in self.words), len(self._varying))
+        for i, plane in zip(self._varying, taken):
+            planes[i] = plane
+        return planes
