@@ -1,0 +1,126 @@
+"""The interface that the allocator draws through, and its two simplest implementations."""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from functools import lru_cache
+from typing import ClassVar
+
+from attrs import frozen
+
+from revqram.circuit import Builder, Register
+from revqram.circuit.cells import Columns
+from revqram.errors import InputError, abbreviated, require_count
+from revqram.exact import Amplitude, Distance
+
+MAX_BITS = 1024
+# Past this many values of k, an error bound comes from a closed form instead of from each of them.
+MAX_LISTED_SLOTS = 4096
+
+
+@frozen
+class Draw(ABC):
+    """A way to draw. The k-th draw depends only on the tree's size, so slot k records no history."""
+
+    name: ClassVar[str]
+    is_exact: ClassVar[bool] = True
+    leaks_scratch: ClassVar[bool] = False
+
+    @abstractmethod
+    def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
+        """|k>|0> -> |k> sum_{j<k} |j> / sqrt(k), or nearly so. Freeing runs it backwards."""
+
+    def memory_qubits(self, row_bits: int) -> int:
+        """How much memory this draw keeps, from the first of `slots` on."""
+        return 0
+
+    def scratch_qubits(self, row_bits: int) -> int:
+        """The work qubits that one call borrows, besides those of a memory address."""
+        return 0
+
+    def set_up(self, c: Builder, slots: Columns, largest: int) -> None:  # noqa: B027
+        """Prepare the slots for k up to `largest`. Most draws start from zeros."""
+
+    def require_range(self, largest: int) -> None:  # noqa: B027
+        """Refuse a tree with so many blocks that this draw cannot reach them all."""
+
+
+@frozen
+class Exact(Draw):
+    """The ideal gate U_superpose."""
+
+    name = "exact"
+
+    def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
+        c.superpose(k, j)
+
+
+@frozen
+class FirstFit(Draw):
+    """The negative control: always the first free block, so the layout betrays the history."""
+
+    name = "first-fit"
+    is_exact = False
+    leaks_scratch = True  # a freed block need not be the first
+
+    def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
+        """j stays 0."""
+
+
+@frozen
+class HadamardDraw(Draw):
+    """An approximation made from n = `bits` Hadamards, whose error is known exactly."""
+
+    bits: int
+    is_exact = False
+
+    def __attrs_post_init__(self) -> None:
+        require_count("the number of bits", self.bits)
+
+    def require_range(self, largest: int) -> None:
+        require_count("the number of bits in a circuit", self.bits, most=MAX_BITS)
+        require_enough_bits(self.bits, largest)
+
+    @abstractmethod
+    def fidelity(self, k: int) -> Fraction:
+        """The squared inner product, itself positive, of one call's output with the ideal one."""
+
+    def distance(self, k: int) -> Distance:
+        """The Euclidean distance of one call's output from the ideal one."""
+        return Distance(self.fidelity(k))
+
+    @abstractmethod
+    def least_fidelity(self, largest: int) -> Fraction:
+        """A closed form that no `fidelity` falls below, for k up to `largest`."""
+
+    def call_distance(self, slots: range) -> Distance:
+        """The largest `distance` over the slots, or a bound on it if they are too many to list."""
+        if can_list(slots):
+            return Distance(_worst_fidelity(self, slots))
+        return Distance(self.least_fidelity(slots[-1]))
+
+    @abstractmethod
+    def bound(self, slots: range, steps: int) -> Amplitude | Distance:
+        """A bound on the total variation distance that `steps` swaps cause in any program."""
+
+
+def fewest_bits(largest: int) -> int:
+    """The least n for which 2^n values can be split `largest` ways."""
+    return max((largest - 1).bit_length(), 1)
+
+
+def require_enough_bits(bits: int, largest: int) -> None:
+    if bits < fewest_bits(largest):
+        raise InputError(
+            f"{bits} bits are too few to choose among 2m - 1 = {abbreviated(largest)} blocks; "
+            f"use at least {fewest_bits(largest)}"
+        )
+
+
+def can_list(slots: range) -> bool:
+    return slots.stop - slots.start <= MAX_LISTED_SLOTS
+
+
+@lru_cache(maxsize=2**8)
+def _worst_fidelity(draw: HadamardDraw, slots: range) -> Fraction:
+    """Cached, since a search over T meets the same slots again once T passes m."""
+    return min(map(draw.fidelity, slots), default=Fraction(1))
