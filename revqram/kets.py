@@ -1,0 +1,71 @@
+"""States written out as kets."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from attrs import frozen
+
+from revqram.exact import Amplitude
+
+_SHOWN_ADDRESSES = 6
+_LONGEST_IN_BINARY = 12
+
+
+class BasisState(NamedTuple):
+    registers: Mapping[str, int]
+    memory: frozenset[int]  # the addresses that hold 1
+    amplitude: Amplitude
+
+
+@frozen(repr=False)
+class Ket:
+    """The first few terms of a state. Memory is shown as the set of addresses that hold 1."""
+
+    terms: Sequence[BasisState]
+    widths: Mapping[str, int]
+    size: int
+    has_memory: bool
+
+    def __repr__(self) -> str:
+        terms = [
+            f"({term.amplitude})"
+            + "".join(f"|{name}={value}⟩" for name, value in self._values(term))
+            + (f"|{{{self._addresses(term, '…')}}}⟩" if self.has_memory else "")
+            for term in self.terms
+        ]
+        return " + ".join(terms) + self._rest(" + … ({:,} more)")
+
+    def _repr_latex_(self) -> str:
+        lines = []
+        for term in self.terms:
+            factor = term.amplitude.latex()
+            if " + " in factor or " - " in factor:
+                factor = rf"\left({factor}\right)"
+            kets = [
+                rf"|{value}\rangle_{{\mathrm{{{_escaped(name)}}}}}"
+                for name, value in self._values(term)
+            ]
+            if self.has_memory:
+                kets.append(r"|\{" + self._addresses(term, r"\dots") + r"\}\rangle")
+            sign = "" if factor.startswith("-") or not lines else "+ "
+            lines.append(rf"& {sign}{factor}\, {''.join(kets)}")
+        rest = self._rest(r" \\ & + \dots \text{{ ({:,} more)}}")
+        return r"$$\begin{aligned}" + r" \\ ".join(lines) + rest + r"\end{aligned}$$"
+
+    def _values(self, term: BasisState) -> list[tuple[str, str]]:
+        return [
+            (name, f"{value:0{width}b}" if width <= _LONGEST_IN_BINARY else f"{value:#x}")
+            for (name, value), width in zip(term.registers.items(), self.widths.values())
+        ]
+
+    def _addresses(self, term: BasisState, dots: str) -> str:
+        listed = [str(address) for address in sorted(term.memory)[:_SHOWN_ADDRESSES]]
+        return ", ".join(listed + [dots] * (len(term.memory) > len(listed)))
+
+    def _rest(self, template: str) -> str:
+        hidden = self.size - len(self.terms)
+        return template.format(hidden) if hidden else ""
+
+
+def _escaped(name: str) -> str:
+    return name.replace("_", r"\_")
