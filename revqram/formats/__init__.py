@@ -1,0 +1,1 @@
+"""Programs and data in and out: OpenQASM, Qiskit and tables of integers."""

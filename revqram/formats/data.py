@@ -1,0 +1,139 @@
+"""Tables of integers, as people and spreadsheets save them."""
+
+import csv
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from revqram.errors import InputError
+from revqram.formats.files import PathLike, read_text
+
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_MISSING = re.compile(r"nan|na|n/a|null|none|-?inf|#\w+[!?]|#n/a", re.IGNORECASE)
+_ROW_LABEL = re.compile(r"|#|id|index|idx|no\.?|nr\.?|row|label|name", re.IGNORECASE)
+_MAX_DIGITS = 100
+
+
+class Data(NamedTuple):
+    rows: list[tuple[int, ...]]
+    numbers: list[int]  # of those rows in the file
+    skipped: list[int]  # the rows taken for a title or a header
+
+
+class _Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+def read_integers(path: PathLike) -> Data:
+    """Integers, one a line or all in a row. They come back one a row."""
+    data = _read(path)
+    if len(data.rows) == 1:
+        values = data.rows[0]
+        return Data([(value,) for value in values], data.numbers * len(values), data.skipped)
+    if len(data.rows[0]) > 1:
+        raise InputError(
+            f"{path}, row {data.numbers[0]}: {len(data.rows[0])} values, and more rows follow, which "
+            "is ambiguous; put one integer on each line, or all of them in one row"
+        )
+    return data
+
+
+def read_points(path: PathLike) -> Data:
+    """Points with integer coordinates, one a row."""
+    return _read(path)
+
+
+def _read(path: PathLike) -> Data:
+    rows = _split(read_text(path), path)
+    start = next((i for i, row in enumerate(rows) if not _has_words(row)), len(rows))
+    titles, body = rows[:start], rows[start:]
+    if not body:
+        if not rows:
+            raise InputError(f"{path} holds no integers; write one a line, or one point a row")
+        titles, body = rows[:-1], rows[-1:]
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in body)
+    width = len(body[0].cells) - margin
+
+    for title in titles:
+        words = [word for cell in title.cells for word in cell.split()]
+        numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
+        if 2 * numbers > len(words) or (numbers and len(words) == width):
+            raise InputError(
+                f"{path}, row {title.number}: this mixes words and numbers, so it is neither a title "
+                "nor data; correct it, or start it with # to skip it"
+            )
+    if titles and len(names := titles[-1].cells[margin:]) == width > 1 and len(body) > 1:
+        if _ROW_LABEL.fullmatch(names[0]):
+            raise InputError(
+                f"{path}, row {titles[-1].number}: the first column looks like row labels, not "
+                "data; remove it, or rename it"
+            )
+
+    # 3.000 may be 3 or 3000. It is a fixed number of decimals if all cells are written so.
+    fixed_point = all(re.search(r"[.,]000$", cell) for row in body for cell in row.cells if cell)
+    values = []
+    for row in body:
+        place, cells = f"{path}, row {row.number}", row.cells[margin:]
+        values.append(tuple(_integer(cell, place, fixed_point) for cell in cells))
+        if len(cells) != width:
+            raise InputError(
+                f"{place}: {len(cells)} values, but row {body[0].number} has {width}; "
+                "give every row the same number"
+            )
+    return Data(values, [row.number for row in body], [title.number for title in titles])
+
+
+def _split(text: str, path: PathLike) -> list[_Row]:
+    rows = []
+    for number, line in enumerate(text.replace("\N{MINUS SIGN}", "-").split("\n"), 1):
+        if re.match(r'\s*"?(sep=|#(?!\S*[!?]|N/A))', line):
+            continue
+        # Points may be written as (0, 1) (0, 3), several to a line.
+        for part in re.split(r"[)\]][\s,;]*[(\[]", line):
+            cells = _cells(part.strip(" ").strip("()[]"), f"{path}, row {number}")
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                rows.append(_Row(number, cells))
+    return rows
+
+
+def _cells(line: str, place: str) -> list[str]:
+    """Split at the first of semicolon, tab, comma and space that the line has between values."""
+    inner = line.strip().strip(",;")
+    delimiter = next((mark for mark in ";\t|," if mark in inner), None)
+    if delimiter is None and not any(mark in line for mark in ",;"):
+        return [cell.strip("\"'") for cell in line.split()]
+    try:
+        (cells,) = csv.reader(
+            [line], delimiter=delimiter or (";" if ";" in line else ","), skipinitialspace=True
+        )
+    except csv.Error:
+        raise InputError(f"{place}: a cell is too long; separate the values") from None
+    cells = [cell.strip().strip("'") for cell in cells]
+    if delimiter == "\t":  # tabs are also used to line columns up
+        return [cell for cell in cells if cell]
+    if delimiter == "," and re.search(r"\d,0\d\d(?!\d)", line) and not re.search(r"[^\W\d]", line):
+        raise InputError(f"{place}: a comma here may group thousands; write plain integers")
+    return cells
+
+
+def _has_words(row: _Row) -> bool:
+    words = (word for cell in row.cells for word in cell.split())
+    return any(re.match(r"\W*[^\W\d]|[-=_*]{3}", w) and not _MISSING.fullmatch(w) for w in words)
+
+
+def _integer(cell: str, place: str, fixed_point: bool) -> int:
+    if not cell:
+        raise InputError(f"{place}: a cell is empty; fill it in, or remove the row")
+    shown = repr(cell[:30])
+    if _THOUSANDS.fullmatch(cell) and not fixed_point:
+        raise InputError(f"{place}: {shown} may be a decimal or thousands; write a plain integer")
+    if not _NUMBER.fullmatch(cell) or len(cell) > _MAX_DIGITS:
+        raise InputError(f"{place}: {shown} is no integer; correct it, or remove the row")
+    value, denominator = Decimal(cell.replace(",", ".")).as_integer_ratio()
+    if denominator != 1:
+        raise InputError(f"{place}: {shown} is no integer; scale all values so that they are whole")
+    return value

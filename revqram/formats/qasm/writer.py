@@ -1,0 +1,194 @@
+"""Programs as OpenQASM 2, in the gates of the first qelib1.inc, with routines as gate definitions."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from openqasm.lexer import KEYWORDS
+
+from revqram.circuit import Program, Routine
+from revqram.circuit.lowering import with_few_controls, with_rags_expanded
+from revqram.circuit.operations import (
+    AssertClean,
+    AssertRoom,
+    Call,
+    Flip,
+    Hadamard,
+    Phase,
+    Rag,
+    Read,
+    Rotate,
+    Step,
+    Superpose,
+    Swap,
+    routines_under,
+)
+from revqram.circuit.wiring import operands
+from revqram.exact import Angle
+from revqram.formats.files import PathLike, write_atomically
+from revqram.formats.primitives import overflow_name, superpose_name
+from revqram.formats.qasm.header import Header
+from revqram.formats.standard_gates import STANDARD_GATES
+
+_SWAPS = {
+    "exchange": "gate exchange a,b { cx a,b; cx b,a; cx a,b; }",
+    "fredkin": "gate fredkin c,a,b { cx b,a; ccx c,a,b; cx b,a; }",
+}
+_RESERVED = {
+    *STANDARD_GATES,
+    *KEYWORDS,
+    *_SWAPS,
+    *("rag", "read", "opaque", "pi", "tau", "euler", "sin", "cos", "tan", "exp", "ln", "sqrt"),
+    *("asin", "acos", "atan", "true", "false", "pragma", "im"),
+}
+
+
+def save(program: Program, path: PathLike, *, expand_rags: bool = False) -> None:
+    """Write a file that `load` and Qiskit read. See `dumps`."""
+    write_atomically(path, dumps(program, expand_rags=expand_rags).encode())
+
+
+def dumps(program: Program, *, expand_rags: bool = False) -> str:
+    """The program as OpenQASM 2. With `expand_rags`, memory becomes ordinary qubits, and each RAG a
+    circuit of Toffoli and Fredkin gates."""
+    if expand_rags:
+        program = with_rags_expanded(program)
+    return _Writer(with_few_controls(program)).text()
+
+
+class _Writer:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._header = Header(program.input, program.memory_qubits, program.approximation_bound)
+        self._decimals: dict[Angle, str] = {}
+        self._taken = set(_RESERVED)
+        self._definitions: dict[str, str] = {}
+        self._names: dict[tuple[Routine, int], str] = {}  # by routine, and by doublings of it
+        self._used: dict[Routine, list[int]] = {}  # the wires that its definition needs
+
+    def text(self) -> str:
+        program, declarations, measurements = self._program, [], []
+        qubits: dict[int, str] = {}
+        for wanted, wires in self._quantum_registers():
+            name = self._fresh_name(wanted)
+            declarations.append(f"qreg {name}[{len(wires)}];")
+            qubits |= {wire: f"{name}[{i}]" for i, wire in enumerate(wires)}
+        for wanted, readout in program.readout.items():
+            if readout:
+                name = self._fresh_name(f"c_{wanted}" if wanted in program.registers else wanted)
+                declarations.append(f"creg {name}[{len(readout)}];")
+                measurements += [
+                    f"measure {qubits[wire]} -> {name}[{i}];"
+                    for i, wire in enumerate(readout)
+                    if wire is not None
+                ]
+        for routine in routines_under(program.body)[:-1]:
+            self._define(routine)
+        body = [line for step in program.body.steps for line in self._lines(step, qubits)]
+        opening = ["OPENQASM 2.0;", *self._header.lines(), 'include "qelib1.inc";']
+        parts = opening, self._definitions.values(), declarations, body, measurements
+        return "".join(line + "\n" for part in parts for line in part)
+
+    def _quantum_registers(self) -> Iterator[tuple[str, Sequence[int]]]:
+        registers = self._program.registers
+        named = {wire for register in registers.values() for wire in register}
+        rest = [wire for wire in range(self._program.work_qubits) if wire not in named]
+        return (pair for pair in (*registers.items(), ("scratch", rest)) if pair[1])
+
+    def _define(self, routine: Routine) -> None:
+        used: set[int] = set()
+        for step in routine.steps:
+            if isinstance(step, Call):
+                used.update(step.wires[wire] for wire in self._used[step.routine])
+            elif isinstance(step, Phase) and not step.controls:
+                used.update(range(routine.width)[:1])
+            elif not isinstance(step, AssertClean):
+                used.update(operands(step))
+        self._used[routine] = sorted(used)
+        if used:
+            names = {wire: f"w{wire}" for wire in self._used[routine]}
+            lines = [line for step in routine.steps for line in self._lines(step, names)]
+            wanted = routine.name.replace("†", "_dg") + ("_ctl" if routine.guard else "")
+            self._add_gate((routine, 0), wanted, lines)
+
+    def _add_gate(self, key: tuple[Routine, int], wanted: str, lines: list[str]) -> None:
+        name = self._names[key] = self._fresh_name(wanted)
+        wires = ",".join(f"w{wire}" for wire in self._used[key[0]])
+        self._definitions[name] = "\n  ".join([f"gate {name} {wires} {{", *lines]) + "\n}"
+
+    def _doubled(self, routine: Routine, doublings: int) -> str:
+        """OpenQASM 2 has no loop, so a repeat is made of gates that call a routine 2^i times."""
+        if (routine, doublings) not in self._names:
+            wires = ",".join(f"w{wire}" for wire in self._used[routine])
+            lines = [f"{self._doubled(routine, doublings - 1)} {wires};"] * 2
+            wanted = f"{self._names[routine, 0]}_x{1 << doublings}"
+            self._add_gate((routine, doublings), wanted, lines)
+        return self._names[routine, doublings]
+
+    def _lines(self, step: Step, qubits: Mapping[int, str]) -> Iterator[str]:
+        for gate, wires in self._gates(step):
+            if wires:
+                yield f"{gate} {','.join(qubits[wire] for wire in wires)};"
+
+    def _gates(self, step: Step) -> Iterator[tuple[str, Sequence[int]]]:
+        match step:
+            case Flip(target, controls):
+                yield "c" * len(controls) + "x", (*controls, target)
+            case Hadamard(target, controls):
+                yield "c" * len(controls) + "h", (*controls, target)
+            case Swap(first, second, controls):
+                name = "fredkin" if controls else "exchange"
+                self._definitions.setdefault(name, _SWAPS[name])
+                yield name, (*controls, first, second)
+            case Rotate(angle, target, controls):
+                form = "cu3({},0,0)" if controls else "ry({})"
+                yield form.format(self._angle(angle)), (*controls, target)
+            case Phase(angle, controls):
+                gate = "z" if angle.phasor() == -1 else f"u1({self._angle(angle)})"
+                if controls:
+                    yield "c" * (len(controls) - 1) + gate, controls
+                else:  # a global phase is the same phase on both values of any qubit
+                    yield from [(gate, [0]), ("x", [0])] * 2
+            case Rag(address, bit):
+                yield self._bare("opaque", "rag", (*address, bit))
+            case Read(address, target):
+                yield self._bare("opaque", "read", (*address, target))
+            case Superpose(count, index, controls):
+                yield self._bare("opaque", superpose_name(step), controls + count + index)
+            case AssertRoom(_, controls):
+                yield self._bare("gate", overflow_name(step), controls)
+            case Call(routine, wires, times) if used := self._used[routine]:
+                for doublings in range(times.bit_length()):
+                    if times >> doublings & 1:
+                        yield self._doubled(routine, doublings), [wires[wire] for wire in used]
+
+    def _bare(self, keyword: str, name: str, wires: Sequence[int]) -> tuple[str, Sequence[int]]:
+        """A gate that is declared with nothing in it."""
+        arguments = ",".join(f"w{i}" for i in range(len(wires)))
+        ending = ";" if keyword == "opaque" else " { }"
+        self._definitions.setdefault(name, f"{keyword} {name} {arguments}{ending}")
+        return name, wires
+
+    def _angle(self, angle: Angle) -> str:
+        if angle.is_pi_multiple:
+            return str(angle)
+        if float(angle) < 0:
+            return "-" + self._angle(-angle)
+        if angle not in self._decimals:
+            rounded = float(angle)
+            while f"{rounded:.16e}" in self._header.angles:  # two angles must not share a decimal
+                rounded = math.nextafter(rounded, math.inf)
+            self._decimals[angle] = f"{rounded:.16e}"
+            self._header.angles[self._decimals[angle]] = str(angle)
+        return self._decimals[angle]
+
+    def _fresh_name(self, wanted: str) -> str:
+        stem = re.sub(r"\W", "_", wanted, flags=re.ASCII).lstrip("_")
+        if not re.match(r"[a-z]", stem) or re.fullmatch(r"w\d+", stem):
+            stem = f"r_{stem}"
+        name, number = stem, 1
+        while name in self._taken:
+            number += 1
+            name = f"{stem}_{number}"
+        self._taken.add(name)
+        return name

@@ -1,0 +1,153 @@
+"""The gates of qelib1.inc and stdgates.inc, with the matrices (and so phases) that Qiskit gives."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+from attrs import evolve, frozen
+
+from revqram.circuit import Builder, Wire
+from revqram.exact import Angle
+from revqram.formats.angles import Angles, Real
+
+Where: TypeAlias = Sequence[Wire]
+_QUARTER_TURN = Angle.pi(Fraction(1, 2))
+
+
+@frozen
+class StandardGate:
+    """`build(c, *angles, *targets, where=controls)`; the controls are the first qubits."""
+
+    build: Callable[..., None]
+    targets: int = 1
+    # A letter for each parameter: "w" for a whole angle, "h" for one that gets halved, "-" unused.
+    parameters: str = ""
+    controls: int = 0
+
+    @property
+    def qubits(self) -> int:
+        return self.controls + self.targets
+
+
+def _phase_gate(pi_multiple: Fraction) -> StandardGate:
+    angle = Angle.pi(pi_multiple)
+    return StandardGate(lambda c, q, where: c.p(angle, q, where=where))
+
+
+def _u(c: Builder, theta: Angle, phi: Angle, lam: Angle, q: Wire, where: Where) -> None:
+    c.p(lam, q, where=where)
+    c.ry(theta, q, where=where)
+    c.p(phi, q, where=where)
+
+
+def _u_with_phase(
+    c: Builder, theta: Angle, phi: Angle, lam: Angle, gamma: Angle, q: Wire, where: Where
+) -> None:
+    c.phase(gamma, where=where)
+    _u(c, theta, phi, lam, q, where)
+
+
+def _root_of_x(angle: Angle) -> StandardGate:
+    def build(c: Builder, q: Wire, where: Where) -> None:
+        with c.within(Builder.h, q):
+            c.p(angle, q, where=where)
+
+    return StandardGate(build)
+
+
+def _rzz(c: Builder, theta: Angle, first: Wire, second: Wire, where: Where) -> None:
+    with c.within(Builder.cx, first, second):
+        c.rz(theta, second, where=where)
+
+
+def _rxx(c: Builder, theta: Angle, first: Wire, second: Wire, where: Where) -> None:
+    with c.within(Builder.h, first), c.within(Builder.h, second):
+        _rzz(c, theta, first, second, where)
+
+
+def _relative_toffoli(c: Builder, control: Wire, target: Wire, where: Where) -> None:
+    c.z(target, where=(*where, ~control))
+    c.y(target, where=(*where, control))
+
+
+def _relative_c3x(c: Builder, control: Wire, target: Wire, where: Where) -> None:
+    c.phase(_QUARTER_TURN, where=where)
+    _relative_toffoli(c, control, target, where)
+
+
+def _nothing(c: Builder, q: Wire, where: Where) -> None:
+    """The identity."""
+
+
+_U = StandardGate(_u, parameters="hww")
+_P = StandardGate(Builder.p, parameters="w")
+
+STANDARD_GATES: dict[str, StandardGate] = {
+    "id": StandardGate(_nothing),
+    "u0": StandardGate(_nothing, parameters="-"),
+    "x": StandardGate(Builder.x),
+    "y": StandardGate(Builder.y),
+    "z": StandardGate(Builder.z),
+    "h": StandardGate(Builder.h),
+    "s": _phase_gate(Fraction(1, 2)),
+    "sdg": _phase_gate(Fraction(-1, 2)),
+    "t": _phase_gate(Fraction(1, 4)),
+    "tdg": _phase_gate(Fraction(-1, 4)),
+    "sx": _root_of_x(_QUARTER_TURN),
+    "sxdg": _root_of_x(-_QUARTER_TURN),
+    "rx": StandardGate(Builder.rx, parameters="h"),
+    "ry": StandardGate(Builder.ry, parameters="h"),
+    "rz": StandardGate(Builder.rz, parameters="h"),
+    "u2": StandardGate(lambda c, *rest, where: _u(c, _QUARTER_TURN, *rest, where=where), 1, "ww"),
+    "swap": StandardGate(Builder.swap, 2),
+    "rxx": StandardGate(_rxx, 2, "h"),
+    "rzz": StandardGate(_rzz, 2, "h"),
+    "rccx": StandardGate(_relative_toffoli, 2, controls=1),
+    "rc3x": StandardGate(_relative_c3x, 2, controls=2),
+    "cu": StandardGate(_u_with_phase, 1, "hwww", controls=1),
+    "gphase": StandardGate(Builder.phase, 0, "w"),
+    **dict.fromkeys(("U", "u", "u3"), _U),
+    **dict.fromkeys(("p", "phase", "u1"), _P),
+}
+STANDARD_GATES |= {
+    "c" + name: evolve(STANDARD_GATES[name], controls=1)
+    for name in (
+        "x",
+        "y",
+        "z",
+        "h",
+        "s",
+        "sdg",
+        "sx",
+        "rx",
+        "ry",
+        "rz",
+        "p",
+        "phase",
+        "u1",
+        "u3",
+        "swap",
+    )
+}
+STANDARD_GATES |= {
+    name: evolve(STANDARD_GATES[base], controls=controls)
+    for name, base, controls in (
+        ("CX", "x", 1),
+        ("ccx", "x", 2),
+        ("ccz", "z", 2),
+        ("c3x", "x", 3),
+        ("c4x", "x", 4),
+        ("c3sqrtx", "sx", 3),
+    )
+}
+
+
+def apply_standard(
+    c: Builder, gate: StandardGate, angles: Angles, values: Sequence[Real], qubits: Sequence[Wire]
+) -> None:
+    turned = [
+        angles.halvable(value) if kind == "h" else angles.whole(value)
+        for kind, value in zip(gate.parameters, values)
+        if kind != "-"
+    ]
+    gate.build(c, *turned, *qubits[gate.controls :], where=qubits[: gate.controls])
