@@ -1,0 +1,18 @@
+"""Checkers for unitarity, clean scratch, uniqueness and history independence."""
+
+from revqram.verify.claims import Checked, Claim, Counterexample, Refuted, Report, require
+from revqram.verify.structures import check_structure
+from revqram.verify.suite import verify_tree
+from revqram.verify.sweeps import check_claims
+
+__all__ = [
+    "Checked",
+    "Claim",
+    "Counterexample",
+    "Refuted",
+    "Report",
+    "check_claims",
+    "check_structure",
+    "require",
+    "verify_tree",
+]

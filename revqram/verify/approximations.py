@@ -1,0 +1,120 @@
+"""Checks of the approximate draws: one call against its formulas, and programs against budgets."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from random import Random
+
+from revqram.circuit import Builder, Program, Register, Wire
+from revqram.circuit.arithmetic import xor_constant
+from revqram.circuit.cells import Columns
+from revqram.compression import compress, least_sparsity
+from revqram.exact import HALF_ROOT, ZERO, Amplitude
+from revqram.radix.draws import HadamardDraw, Interval
+from revqram.running import run, run_by_sectors, run_literally
+from revqram.verify.claims import Checked, require
+
+
+def one_call_matches_formulas(draw: HadamardDraw, counts: Iterable[int]) -> int:
+    """Run the draw under a control in superposition, which also exposes its global sign."""
+    cases = 0
+    for k in counts:
+        c = Builder()
+        width = k.bit_length()
+        (control,), count, j = (
+            c.register("control", 1),
+            c.register("k", width),
+            c.register("j", width),
+        )
+        slots = Columns(draw.memory_qubits(width).bit_length() + width, width, 0)
+        xor_constant(c, k, count)
+        c.h(control)
+        with c.controlled(control):
+            draw.draw(c, slots, count, j)
+        states = run(c.build()).basis_states()
+        with c.controlled(control), c.inverse():
+            draw.draw(c, slots, count, j)
+        c.h(control)
+        returned = run(c.build()).amplitude(control=0, j=0, memory=())
+        require(returned == 1, f"{draw} is not undone by its inverse at k = {k}")
+
+        # Ideally j is uniform below k and, for `interval`, the offset is uniform below q.
+        q = (1 << draw.bits) // k if isinstance(draw, Interval) else 1
+        offsets = {frozenset(slots.ones(k, offset)) for offset in range(q)}
+        drawn = [state for state in states if state.registers["control"]]
+        ideal = (s.amplitude for s in drawn if s.registers["j"] < k and s.memory in offsets)
+        overlap = sum(ideal, ZERO) * Amplitude.sqrt(Fraction(1, k * q)) / HALF_ROOT
+        require(
+            overlap > 0 and overlap**2 == draw.fidelity(k),
+            f"{draw} at k = {k} overlaps the ideal by {overlap}, not by √({draw.fidelity(k)})",
+        )
+        squared = 2 * sum((s.amplitude.abs_squared() for s in drawn), ZERO) - 2 * overlap + 1
+        stated = Amplitude.from_sympy(draw.distance(k).to_sympy() ** 2)
+        require(squared == stated, f"{draw} at k = {k} is at the squared distance {squared}")
+        require(draw.fidelity(k) >= draw.least_fidelity(k), f"{draw} breaks its closed form at {k}")
+        if isinstance(draw, Interval):
+            leftover = (s.amplitude.abs_squared() for s in drawn if s.memory == slots.ones(k, q))
+            weight = 2 * sum(leftover, ZERO)
+            require(weight == draw.remainder_weight(k), f"{draw} leaves {weight} over at k = {k}")
+        cases += 1
+    return cases
+
+
+def random_sparse_program(seed: int, address_bits: int, sparsity: int, steps: int) -> Program:
+    """`steps` RAGs among random Clifford+T gates. The first ones store words in an order that is in
+    superposition, so that a memory which kept any history would change the outcome."""
+    chooser = Random(seed)
+    while True:
+        c = Builder()
+        q = c.register("q", address_bits + 2)
+        address, bit, order = q[:-2], q[-2], q[-1]
+        first, second = chooser.sample(range(1 << address_bits), 2)
+        ordered = (first, second) if min(sparsity, steps) > 1 else ()
+        c.h(order)
+        for word in ordered:
+            c.x(bit)
+            with (
+                c.within(xor_constant, word, address),
+                c.within(_fan_out, order, first ^ second, address),
+            ):
+                c.rag(address, bit)
+        for _ in range(steps - len(ordered)):
+            for gate in chooser.choices("hhxtc", k=5):
+                one, other = chooser.sample(q, 2)
+                if gate == "c":
+                    c.cx(one, other)
+                else:
+                    getattr(c, gate)(one)
+            c.rag(address, bit)
+        c.h(order)
+        if least_sparsity(program := c.build()) <= sparsity:
+            return program
+
+
+def _fan_out(c: Builder, control: Wire, value: int, target: Register) -> None:
+    with c.controlled(control):
+        xor_constant(c, value, target)
+
+
+def error_is_within_budget(
+    superpose: str, bits: int | None, address_bits: int, sparsity: int, seeds: Iterable[int]
+) -> Checked:
+    errors = []
+    for seed in seeds:
+        source = random_sparse_program(seed, address_bits, sparsity, steps=2 + seed % 3)
+        program = compress(source, sparsity, superpose=superpose, bits=bits)
+        errors.append(error := run(program, engine="gates").error)
+        bound = program.error_bound
+        require(bound >= error, f"program {seed} has the error {error}, over its bound {bound}")
+    erring = sum(map(bool, errors))
+    return Checked(len(errors), f"{superpose}: {erring} of the programs err at all" * bool(bits))
+
+
+def sectors_match_the_circuit(bits: int, sparsity: int, steps: int, seeds: Iterable[int]) -> int:
+    cases = 0
+    for seed in seeds:
+        source = random_sparse_program(seed, 2, sparsity, steps)
+        program = compress(source, sparsity, superpose="interval", bits=bits)
+        literal, by_sectors = run_literally(program), run_by_sectors(program)
+        require(literal.probabilities() == by_sectors.probabilities(), f"program {seed} differs")
+        cases += 1
+    return cases

@@ -1,0 +1,130 @@
+"""Claims, and what became of them."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from attrs import frozen
+
+from revqram.circuit import Program
+from revqram.emulator import Batch, State, evolve_state
+from revqram.emulator.memory import PlaneMemory
+from revqram.errors import InputError
+from revqram.exact import ZERO, Amplitude
+from revqram.tables import Table, Tabular
+
+# "symbolic" holds for all values of its symbols, "exhaustive" for every case at the stated size,
+# and "sampled" only for the cases that were tried.
+Method: TypeAlias = Literal["symbolic", "exhaustive", "sampled"]
+Status: TypeAlias = Literal["passed", "failed", "unchecked"]
+
+
+@frozen(repr=False)
+class Counterexample:
+    """Why a claim is false. Where histories show it, `programs` runs each from all zeros."""
+
+    description: str
+    histories: tuple[str, ...] = ()
+    programs: tuple[Program, ...] = ()
+    overlap: Amplitude | None = None  # of two states that should have been the same
+
+    def replay(self) -> Amplitude:
+        """Run the histories afresh, and return the overlap of the first one's state with the
+        last one's. If the fault is dirty scratch, this raises `DirtyScratchError`."""
+        if not self.programs:
+            raise InputError("this counterexample has no program to replay; read its description")
+        start = State.zero(max(p.work_qubits for p in self.programs), PlaneMemory())
+        states = [Batch.of([evolve_state(program, start)]) for program in self.programs]
+        return states[0].overlaps(states[-1]).get((0, 0), ZERO)
+
+    def __repr__(self) -> str:
+        return self.description
+
+
+class Refuted(Exception):
+    """Raised by a check that has found its claim false."""
+
+    def __init__(self, counterexample: Counterexample) -> None:
+        super().__init__(counterexample)
+        self.counterexample = counterexample
+
+
+def require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Refuted(Counterexample(otherwise))
+
+
+class Checked(NamedTuple):
+    """What a check returns if it has more to say than its number of cases."""
+
+    cases: int
+    remark: str
+
+
+@frozen
+class Claim:
+    """`check(*part)` returns how many cases it covered, or raises `Refuted`. Parts are independent,
+    and may run in other processes."""
+
+    name: str
+    place: str  # in the paper
+    method: Method
+    check: Callable[..., int | Checked]
+    parts: Sequence[tuple[Any, ...]] = ((),)
+
+
+@frozen
+class Finding:
+    name: str
+    place: str
+    method: Method
+    status: Status
+    cases: int
+    remark: str = ""
+    counterexample: Counterexample | None = None
+
+
+@frozen(repr=False)
+class Report(Tabular):
+    """One finding for each claim. It is `ok` only if every claim was checked and holds."""
+
+    claims: Sequence[Finding]
+    notes: Sequence[str] = ()
+
+    @property
+    def ok(self) -> bool:
+        return all(finding.status == "passed" for finding in self.claims)
+
+    @property
+    def counterexample(self) -> Counterexample | None:
+        """That of the first claim that failed."""
+        return next((f.counterexample for f in self.claims if f.counterexample), None)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _json_fields(self) -> dict[str, Any]:
+        keys = "name", "place", "status", "method", "cases", "remark"
+        claims = [{key: getattr(finding, key) for key in keys} for finding in self.claims]
+        return {"ok": self.ok, "claims": claims, "notes": list(self.notes)}
+
+    def _table(self) -> Table:
+        rows, remarks = [], []
+        for finding in self.claims:
+            verdict = finding.status if finding.status == "passed" else finding.status.upper()
+            if finding.remark:
+                remarks.append(f"[{len(remarks) + 1}] {finding.remark}")
+                verdict += f" [{len(remarks)}]"
+            rows.append(
+                [finding.name, finding.place, finding.method, f"{finding.cases:,}", verdict]
+            )
+        statuses = [finding.status for finding in self.claims]
+        tally = ", ".join(f"{statuses.count(s)} {s}" for s in ("passed", "failed", "unchecked"))
+        headings = ["claim", "place in the paper", "method", "cases", "verdict"]
+        if not any(finding.place for finding in self.claims):
+            headings, *rows = [[line[0], *line[2:]] for line in (headings, *rows)]
+        return Table(headings, rows, [*remarks, *self.notes, f"Claims: {tally}."])
+
+
+def chunks(count: int, size: int) -> list[range]:
+    """0 .. count - 1, in ranges of at most `size`."""
+    return [range(start, min(start + size, count)) for start in range(0, count, size)]

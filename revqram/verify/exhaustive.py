@@ -1,0 +1,197 @@
+"""Checks that run the gate-level circuits on every set, word, bit and layout of a small tree."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+from math import comb, perm
+
+from revqram.circuit import Builder, Program, Routine
+from revqram.circuit.operations import Hadamard, Phase, Rotate, Superpose, routines_under
+from revqram.circuit.wiring import operands, rewired
+from revqram.compression import set_up_routine, swap_routine
+from revqram.emulator import Batch, State, evolve_state
+from revqram.emulator.amplitudes import Amplitudes
+from revqram.emulator.memory import PlaneMemory
+from revqram.emulator.planes import from_integers
+from revqram.exact import Amplitude
+from revqram.radix import Tree, set_up, toggle
+from revqram.radix.allocator import allocate
+from revqram.radix.draws import Predrawn
+from revqram.radix.encoding import all_layouts, decode, tree_state
+from revqram.radix.shape import layout_count, radix_tree
+from revqram.verify.claims import Refuted, require
+from revqram.verify.lemma_two import bits_for, circuit, describe, specified
+from revqram.verify.structures import check_structure
+
+_BATCH_STATES = 2**17
+
+
+def basis_states_in_all(tree: Tree) -> int:
+    """A bound on the layouts of all sets, times the words and bits. Vast for a large tree."""
+    if tree.word_bits > 16 or tree.sparsity > 64:
+        return 2**64
+    free = tree.block_count - 1
+    predrawn = isinstance(tree.draw, Predrawn)
+    # A case costs about as much as 256 basis states, however few it has.
+    layouts = sum(
+        comb(1 << tree.word_bits, n) * max(perm(free, free if predrawn else max(2 * n - 1, 0)), 256)
+        for n in range(tree.sparsity + 1)
+    )
+    return layouts << tree.word_bits + 1
+
+
+@lru_cache(maxsize=8)
+def all_sets(tree: Tree) -> list[frozenset[int]]:
+    words = range(1 << tree.word_bits)
+    return [frozenset(s) for n in range(tree.sparsity + 1) for s in combinations(words, n)]
+
+
+_cached_state = lru_cache(maxsize=2**12)(tree_state)
+
+
+def _ket(tree: Tree, words: frozenset[int], word: int, bit: int, width: int) -> State:
+    """|e>|R_Q(S)>|b>, with all scratch at 0."""
+    return _cached_state(tree, words).with_work(word | bit << tree.word_bits, width)
+
+
+def _cases(
+    tree: Tree, operation: str, sets: Iterable[int]
+) -> list[tuple[frozenset[int], int, int]]:
+    words = range(1 << tree.word_bits)
+    return [(all_sets(tree)[i], e, b) for i in sets for e in words for b in bits_for(operation)]
+
+
+def maps_states_as_specified(
+    tree: Tree, operation: str, sets: Sequence[int], program: Program | None = None
+) -> int:
+    """Each output is the state that Lemma 2 names: overlap exactly 1, so nothing leaks out."""
+    program = program or circuit(operation, tree)
+    cases, width = _cases(tree, operation, sets), program.work_qubits
+    largest = max(len(_cached_state(tree, all_sets(tree)[i])) for i in sets)
+    per_batch = _BATCH_STATES // largest + 1
+    for start in range(0, len(cases), per_batch):
+        group = cases[start : start + per_batch]
+        images = [(*specified(operation, *case, tree.sparsity), case[1]) for case in group]
+        found = Batch.of([_ket(tree, *case, width) for case in group]).after(program)
+        expected = Batch.of([_ket(tree, words, e, b, width) for words, b, e in images])
+        if difference := expected.first_difference(found):
+            require(
+                False,
+                f"{describe(operation, *group[difference[0]])} overlaps the state that Lemma 2 "
+                f"names by {difference[1]}, not 1",
+            )
+    return len(cases)
+
+
+def outputs_are_orthonormal(tree: Tree, operation: str) -> int:
+    """The Gram matrix of all the outputs is I."""
+    program = circuit(operation, tree)
+    cases = _cases(tree, operation, range(len(all_sets(tree))))
+    inputs = Batch.of([_ket(tree, *case, program.work_qubits) for case in cases])
+    require_orthonormal(inputs.after(program), f"the outputs of {operation}")
+    return len(cases) ** 2
+
+
+def require_orthonormal(states: Batch, what: str) -> None:
+    gram = states.overlaps(states)
+    for i, j in sorted({*gram, *((i, i) for i in range(states.count))}):
+        entry = gram.get((i, j), 0)
+        require(entry == int(i == j), f"entry ({i}, {j}) of the Gram matrix of {what} is {entry}")
+
+
+def gates_are_unitary(tree: Tree) -> int:
+    """U†U = I for each distinct non-classical gate of the set-up and the swap, as it is emulated."""
+    gates = {
+        rewired(step, {wire: i for i, wire in enumerate(operands(step))}): None
+        for root in (set_up_routine(tree), swap_routine(tree))
+        for routine in routines_under(root)
+        for step in routine.steps
+        if isinstance(step, Hadamard | Rotate | Phase | Superpose)
+    }
+    columns = 0
+    for gate in gates:
+        width = len(operands(gate))
+        program = Program(
+            body=Routine("gate", width, (gate,)), registers={}, readout={}, memory_qubits=0
+        )
+        basis = [
+            State.zero(0, PlaneMemory()).with_work(value, width) for value in range(1 << width)
+        ]
+        require_orthonormal(Batch.of(basis).after(program), f"the columns of {gate}")
+        columns += len(basis)
+    return columns
+
+
+def free_undoes_allocate(tree: Tree) -> int:
+    """For each nonempty F, U_alloc gives the state of equation (3), and U_free takes it back."""
+    forward, backward = Builder(), Builder()
+    allocate(forward, tree, forward.register("block", tree.pointer_bits))
+    block = backward.register("block", tree.pointer_bits)
+    with backward.inverse():
+        allocate(backward, tree, block)
+    width = forward.build().work_qubits
+
+    def equal_sum(terms: list[tuple[Iterable[int], int]]) -> State:
+        planes: dict[int, int] = {}
+        for row, (free, _) in enumerate(terms):
+            for address in tree.free_blocks.ones(block - 1 for block in free):
+                planes[address] = planes.get(address, 0) | 1 << row
+        amplitudes = Amplitudes.uniform(Amplitude.sqrt(Fraction(1, len(terms))), len(terms))
+        return State(from_integers([i for _, i in terms], width), PlaneMemory(planes), amplitudes)
+
+    blocks = range(2, tree.block_count + 1)
+    sets = [set(free) for k in range(1, len(blocks) + 1) for free in combinations(blocks, k)]
+    before = Batch.of([equal_sum([(free, 0)]) for free in sets])
+    after = Batch.of([equal_sum([(free - {i}, i) for i in free]) for free in sets])
+    for name, c, start, end in (
+        ("U_alloc", forward, before, after),
+        ("U_free", backward, after, before),
+    ):
+        if difference := end.first_difference(start.after(c.build())):
+            require(False, f"{name} is wrong for F = {sorted(sets[difference[0]])}")
+    return len(sets)
+
+
+def set_up_gives_the_empty_tree(tree: Tree) -> int:
+    c = Builder()
+    set_up(c, tree)
+    program = c.build()
+    found = evolve_state(program, State.zero(program.work_qubits, PlaneMemory()))
+    expected = tree_state(tree, ()).with_work(0, program.work_qubits)
+    require(not Batch.of([expected]).first_difference(Batch.of([found])), "set-up is not |R_Q({})>")
+    return 1
+
+
+def encodings_decode(tree: Tree, sets: Sequence[int]) -> int:
+    """The basis states of |R_Q(S)> decode to S and to N_S distinct layouts, which is all of them."""
+    cases = 0
+    for words in (all_sets(tree)[i] for i in sets):
+        state, nodes = tree_state(tree, words), len(radix_tree(words, tree.word_bits))
+        decoded = [decode(tree, ones) for ones in state.memory.contents(len(state))]
+        layouts = all_layouts(tree.sparsity, nodes).tolist()
+        require(decoded == [(words, tau) for tau in layouts], f"{sorted(words)} decodes wrongly")
+        count = len({tuple(tau) for _, tau in decoded})
+        require(count == layout_count(nodes, tree.sparsity), f"{sorted(words)} has {count} layouts")
+        cases += count
+    return cases
+
+
+def trees_are_orthonormal(tree: Tree) -> int:
+    states = Batch.of([_cached_state(tree, words) for words in all_sets(tree)])
+    require_orthonormal(states, "the states |R_Q(S)>")
+    return states.count**2
+
+
+def is_history_independent(tree: Tree, update: Callable[..., None] = toggle) -> int:
+    """From all-zero memory, every order and detour to a set gives the identical state."""
+    report = check_structure(
+        lambda c, word: update(c, tree, word),
+        1 << tree.word_bits,
+        capacity=tree.sparsity,
+        undo=lambda c, word: update(c, tree, word),
+        set_up=lambda c: set_up(c, tree),
+    )
+    if report.counterexample is not None:
+        raise Refuted(report.counterexample)
+    return report.claims[0].cases

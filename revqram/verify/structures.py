@@ -1,0 +1,229 @@
+"""Clean scratch, reversibility and history independence, for any data structure.
+
+Every set gets the state of one history. Then each insertion into each set is run: it must give the
+state of the larger set, and undoing it must give that of the smaller. By induction, every history
+of insertions and deletions then ends in the state of its set.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import comb
+from typing import NamedTuple, TypeAlias
+
+from attrs import evolve
+
+from revqram.circuit import Builder, Program, Register
+from revqram.circuit.arithmetic import xor_constant
+from revqram.emulator import Batch, State, evolve_state
+from revqram.emulator.memory import PlaneMemory
+from revqram.emulator.planes import constant
+from revqram.errors import DirtyScratchError, InputError, LimitError, require_count
+from revqram.verify.claims import Counterexample, Finding, Refuted, Report, Status
+
+Update: TypeAlias = Callable[[Builder, Register], None]
+History: TypeAlias = tuple[tuple[str, int], ...]  # ("+", item) inserts and ("-", item) deletes
+
+MAX_INSERTIONS = 2**16
+_BATCH_STATES = 2**17
+_SCRATCH, _REVERSIBLE = "clean scratch", "reversibility"
+_HISTORY, _SPECIFIED = "history independence", "memory as specified"
+
+
+def check_structure(
+    update: Update,
+    universe: int | Iterable[int],
+    *,
+    capacity: int | None = None,
+    undo: Update | None = None,
+    set_up: Callable[[Builder], None] | None = None,
+    specification: Callable[[frozenset[int]], Iterable[int]] | None = None,
+    input: str = "",
+) -> Report:
+    """Check a structure on every set of at most `capacity` items, by running its gates.
+
+    `update(c, item)` inserts an absent item, and leaves the `item` register as it was. `undo` deletes
+    one, and is the inverse of `update` unless given. `universe` is the items, or how many there are.
+    `set_up(c)` turns all-zero memory into the empty structure. `specification(items)` may give the
+    addresses that must hold 1. `input` is what READ sees.
+    """
+    if isinstance(universe, int):
+        require_count("the size of the universe", universe, most=MAX_INSERTIONS)
+    items = list(range(universe)) if isinstance(universe, int) else sorted(set(universe))
+    if not items or not all(isinstance(item, int) and item >= 0 for item in items):
+        raise InputError("the universe must be one or more integers, none of them negative")
+    capacity = len(items) if capacity is None else capacity
+    require_count("the capacity", capacity)
+    capacity = min(capacity, len(items))
+    if sum(comb(len(items), n) * n for n in range(min(capacity, 16) + 1)) > MAX_INSERTIONS:
+        raise LimitError(
+            f"sets of up to {capacity} of {len(items):,} items take over {MAX_INSERTIONS:,} "
+            "insertions to check, which is the limit; lower the capacity or the universe"
+        )
+    circuits = _Circuits(update, undo, set_up, max(items[-1].bit_length(), 1), input)
+    return _Search(circuits, specification).report(items, capacity)
+
+
+class _Circuits(NamedTuple):
+    update: Update
+    undo: Update | None
+    set_up: Callable[[Builder], None] | None
+    item_bits: int
+    input: str
+
+    def step(self, sign: str) -> Program:
+        """An insertion or a deletion of whatever the first wires hold."""
+        c = Builder(getattr(self.update, "__name__", "update"))
+        self._apply(c, sign, c.register("item", self.item_bits))
+        return evolve(c.build(), input=self.input)
+
+    def history(self, history: History) -> Program:
+        c = Builder(getattr(self.update, "__name__", "update"))
+        item = c.register("item", self.item_bits)
+        if self.set_up is not None:
+            self.set_up(c)
+        for sign, value in history:
+            with c.within(xor_constant, value, item):
+                self._apply(c, sign, item)
+        return evolve(c.build(), input=self.input)
+
+    def _apply(self, c: Builder, sign: str, item: Register) -> None:
+        if sign == "+":
+            self.update(c, item)
+        elif self.undo is not None:
+            self.undo(c, item)
+        else:
+            with c.inverse():
+                self.update(c, item)
+
+
+class _Insertion(NamedTuple):
+    history: History
+    before: State
+    item: int
+
+    @property
+    def extended(self) -> History:
+        return (*self.history, ("+", self.item))
+
+
+class _Search:
+    def __init__(
+        self, circuits: _Circuits, specification: Callable[[frozenset[int]], Iterable[int]] | None
+    ) -> None:
+        self._circuits, self._specification = circuits, specification
+        self._start, self._insert, self._delete = circuits.history(()), *map(circuits.step, "+-")
+        self._width = max(p.work_qubits for p in (self._start, self._insert, self._delete))
+        self._failures: dict[str, Counterexample] = {}
+        self._cases = 0
+
+    def report(self, items: Sequence[int], capacity: int) -> Report:
+        otherwise: Status = "passed"
+        try:
+            level = {frozenset[int](): ((), self._empty_state())}
+            for _ in range(capacity):
+                level = self._next_level(level, items)
+        except Refuted as refutation:  # with dirty scratch, later states mean nothing
+            self._failures[_SCRATCH], otherwise = refutation.counterexample, "unchecked"
+        findings = []
+        for name in (_SCRATCH, _REVERSIBLE, _HISTORY, _SPECIFIED)[
+            : 4 if self._specification else 3
+        ]:
+            failure = self._failures.get(name)
+            status = "failed" if failure else otherwise
+            findings.append(
+                Finding(name, "", "exhaustive", status, self._cases, str(failure or ""), failure)
+            )
+        return Report(findings, [f"Sets of up to {capacity} of {len(items):,} items."])
+
+    def _empty_state(self) -> State:
+        try:
+            return evolve_state(self._start, State.zero(self._width, PlaneMemory()))
+        except DirtyScratchError as error:
+            raise Refuted(self._counterexample(f"in set-up, {error}", ())) from None
+
+    def _next_level(
+        self, level: dict[frozenset[int], tuple[History, State]], items: Sequence[int]
+    ) -> dict[frozenset[int], tuple[History, State]]:
+        insertions = (
+            _Insertion(history, state, item)
+            for held, (history, state) in level.items()
+            for item in items
+            if item not in held
+        )
+        larger: dict[frozenset[int], tuple[History, State]] = {}
+        for group in _batched(insertions):
+            histories = [insertion.extended for insertion in group]
+            before = Batch.of([self._xor_item(one.before, one.item) for one in group])
+            after = self._run(self._insert, before, histories)
+            undone = [(*one.extended, ("-", one.item)) for one in group]
+            back = self._run(self._delete, after, undone)
+            self._compare(_REVERSIBLE, back, before, undone, [one.history for one in group])
+
+            states = [self._xor_item(s, one.item) for s, one in zip(after.states(), group)]
+            firsts = []
+            for history, state in zip(histories, states):
+                held = frozenset(item for _, item in history)
+                if held not in larger:
+                    larger[held] = history, state
+                    self._inspect(history, held, state)
+                firsts.append(larger[held])
+            expected = Batch.of([state for _, state in firsts])
+            self._compare(_HISTORY, expected, Batch.of(states), [h for h, _ in firsts], histories)
+            self._cases += len(group)
+        return larger
+
+    def _xor_item(self, state: State, item: int) -> State:
+        state = state.copy()
+        for wire, plane in enumerate(constant(item, self._circuits.item_bits, state.full)):
+            state.work[wire] ^= plane
+        return state
+
+    def _run(self, program: Program, batch: Batch, histories: list[History]) -> Batch:
+        try:
+            return batch.after(program)
+        except DirtyScratchError:
+            for history, state in zip(histories, batch.states()):
+                try:
+                    evolve_state(program, state)
+                except DirtyScratchError as error:
+                    raise Refuted(self._counterexample(f"after {{}}, {error}", history)) from None
+            raise
+
+    def _inspect(self, history: History, held: frozenset[int], state: State) -> None:
+        if any(state.work):
+            text = "after {}, the item register has changed, or other work qubits are not 0"
+            raise Refuted(self._counterexample(text, history))
+        if self._specification is not None and _SPECIFIED not in self._failures:
+            expected = frozenset(self._specification(held))
+            if wrong := set().union(
+                *(expected ^ ones for ones in state.memory.contents(len(state)))
+            ):
+                text = f"after {{}}, memory qubit {min(wrong)} is not as specified"
+                self._failures[_SPECIFIED] = self._counterexample(text, history)
+
+    def _compare(
+        self, claim: str, left: Batch, right: Batch, lefts: list[History], rights: list[History]
+    ) -> None:
+        if claim not in self._failures and (difference := left.first_difference(right)):
+            case, overlap = difference
+            text = f"{{}} and {{}} reach one set, but their states overlap by {overlap}, not 1"
+            failure = self._counterexample(text, lefts[case], rights[case])
+            self._failures[claim] = evolve(failure, overlap=overlap)
+
+    def _counterexample(self, template: str, *histories: History) -> Counterexample:
+        names = [f"({' '.join(f'{sign}{item}' for sign, item in steps)})" for steps in histories]
+        for name in names:
+            template = template.replace("{}", name, 1)
+        return Counterexample(template, tuple(names), tuple(map(self._circuits.history, histories)))
+
+
+def _batched(insertions: Iterable[_Insertion]) -> Iterator[list[_Insertion]]:
+    group: list[_Insertion] = []
+    size = 0
+    for insertion in insertions:
+        group.append(insertion)
+        # Cutting a batch up again costs each state about as much as 64 basis states.
+        if (size := size + len(insertion.before) + 64) >= _BATCH_STATES:
+            yield group
+            group, size = [], 0
+    if group:
+        yield group

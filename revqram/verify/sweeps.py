@@ -1,0 +1,133 @@
+"""Checking claims part by part: here, on local processes, or on a Dask cluster.
+
+Outcomes are filed under the number of their part, so none can count twice and their order of
+arrival leaves no trace. A part that never reports leaves its claim unchecked.
+"""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from multiprocessing import get_context
+from typing import Any, NamedTuple, TypeAlias
+
+from revqram.errors import InputError, LimitError, RevqramError, missing_extra, require_count
+from revqram.progress import progress_bar
+from revqram.verify.claims import Checked, Claim, Counterexample, Finding, Refuted, Report, Status
+
+Task: TypeAlias = tuple[Callable[..., int | Checked], tuple[Any, ...]]
+
+MAX_JOBS = 256
+_CONNECT_SECONDS = 10
+
+
+class Outcome(NamedTuple):
+    status: Status
+    cases: int = 0
+    remark: str = ""
+    counterexample: Counterexample | None = None
+
+
+_LOST = Outcome("unchecked", remark="the process that was checking this stopped")
+
+
+def check_claims(
+    claims: Sequence[Claim],
+    *,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    progress: bool = False,
+    notes: Sequence[str] = (),
+) -> Report:
+    """`jobs` of None means one process a core. A Dask `scheduler` address overrides it."""
+    jobs = os.cpu_count() or 1 if jobs is None else jobs
+    require_count("the number of jobs", jobs, most=MAX_JOBS)
+    tasks = [(claim.check, part) for claim in claims for part in claim.parts]
+    if scheduler is not None:
+        arriving = _on_cluster(tasks, scheduler)
+    elif jobs > 1:
+        arriving = _on_processes(tasks, jobs)
+    else:
+        arriving = enumerate(map(attempt, tasks))
+
+    outcomes = [_LOST] * len(tasks)
+    with progress_bar("Checking", len(tasks), progress) as advance:
+        for number, outcome in arriving:
+            outcomes[number] = outcome
+            advance(1)
+    remaining = iter(outcomes)
+    return Report([_finding(c, [next(remaining) for _ in c.parts]) for c in claims], notes)
+
+
+def attempt(task: Task) -> Outcome:
+    check, part = task
+    try:
+        checked = check(*part)
+    except Refuted as refutation:
+        return Outcome("failed", 0, str(refutation.counterexample), refutation.counterexample)
+    except (LimitError, MemoryError) as error:
+        return Outcome("unchecked", remark=str(error) or "memory ran out")
+    except RevqramError as error:
+        return Outcome("failed", 0, str(error), Counterexample(str(error)))
+    return (
+        Outcome("passed", *checked) if isinstance(checked, Checked) else Outcome("passed", checked)
+    )
+
+
+def _finding(claim: Claim, outcomes: list[Outcome]) -> Finding:
+    cases = sum(outcome.cases for outcome in outcomes)
+    if not cases:
+        outcomes.append(Outcome("unchecked", remark="there was no case to check"))
+    worst = min(
+        outcomes, key=lambda o: (("failed", "unchecked", "passed").index(o.status), not o.remark)
+    )
+    return Finding(
+        claim.name,
+        claim.place,
+        claim.method,
+        worst.status,
+        cases,
+        worst.remark,
+        worst.counterexample,
+    )
+
+
+def _on_processes(tasks: list[Task], jobs: int) -> Iterator[tuple[int, Outcome]]:
+    # Forking is unsafe here, since the progress bar runs a thread.
+    pool = ProcessPoolExecutor(min(jobs, len(tasks)), get_context("spawn"))
+    try:
+        numbers = {pool.submit(attempt, task): number for number, task in enumerate(tasks)}
+        for future in as_completed(numbers):
+            if not isinstance(future.exception(), BrokenExecutor):
+                yield numbers[future], future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _on_cluster(tasks: list[Task], address: str) -> Iterator[tuple[int, Outcome]]:
+    try:
+        import distributed
+    except ImportError:
+        raise missing_extra("cluster", "--scheduler") from None
+    dask: Any = distributed
+    try:
+        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(
+            f"no Dask scheduler answers at '{address}'; start one with `dask scheduler`"
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"the scheduler at '{address}' has no worker; start one with `dask worker`"
+            ) from None
+        # If a worker dies, the scheduler gives its parts to another.
+        futures = client.map(attempt, tasks, pure=False)
+        numbers = {future.key: number for number, future in enumerate(futures)}
+        for future in dask.as_completed(futures, loop=client.loop):
+            try:
+                yield numbers[future.key], future.result()
+            except Exception as error:  # whatever the cluster reports, the part was not checked
+                remark = f"the cluster could not check this ({type(error).__name__})"
+                yield numbers[future.key], Outcome("unchecked", remark=remark)
