@@ -1,7 +1,7 @@
 """Memory compression with quantum random-access gates, executable and exact.
 
-The names in `__all__`, and those in the `__all__` of `revqram.plot`, are the public interface. All
-other modules are internal and may change.
+The public interface is the `__all__` of this module, of `revqram.arithmetic` and of `revqram.plot`.
+All other modules are internal and may change.
 """
 
 from importlib import import_module
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from revqram.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from revqram.budgets import Budget, budget
+    from revqram.budgets import Budget, budget, draw_error
     from revqram.circuit import Builder, Program, Register, Wire, routine
     from revqram.compression import compress
     from revqram.costs import Cost, cost
@@ -68,6 +68,7 @@ __all__ = [
     "closest_pair",
     "compress",
     "cost",
+    "draw_error",
     "dumps",
     "example",
     "from_qiskit",
@@ -86,7 +87,7 @@ __all__ = [
 
 # Names are imported on first use, so that `revqram --help` need not wait for numpy and sympy.
 _HOMES = {
-    "budgets": "Budget budget",
+    "budgets": "Budget budget draw_error",
     "circuit": "Builder Program Register Wire routine",
     "compression": "compress",
     "costs": "Cost cost",

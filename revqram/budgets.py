@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import frozen
 
 from revqram.errors import InputError, abbreviated, require_count
 from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer, parse_rational
 from revqram.exact.parsing import parse_epsilon
-from revqram.radix.draws import APPROXIMATE_DRAWS, Draw, HadamardDraw, draw_named
+from revqram.radix.draws import APPROXIMATE_DRAWS, Draw, HadamardDraw, Interval, draw_named
 from revqram.radix.draws.base import (
     MAX_BITS,
     MAX_LISTED_SLOTS,
@@ -170,6 +170,31 @@ def budget(
         tree_memory_qubits=None if address_bits is None else tree.memory_qubits,
         **allowances,
     )
+
+
+class DrawError(NamedTuple):
+    """How one call of an approximate U_superpose differs from the ideal one."""
+
+    remainder_weight: Amplitude  # r / N for `interval`; `amplified` has no remainder
+    fidelity: Amplitude
+    distance: Distance
+
+
+def draw_error(superpose: str, *, k: Number, bits: Number) -> DrawError:
+    """The exact error of one draw among k values, by "interval" or "amplified".
+
+    >>> draw_error("interval", k=3, bits=3)
+    DrawError(remainder_weight=1/4, fidelity=3/4, distance=√(2 - 2√(3/4)))
+    """
+    if superpose not in APPROXIMATE_DRAWS:
+        raise InputError(f"only interval and amplified have an error, not '{superpose}'")
+    count, draw = parse_integer(k, "k"), APPROXIMATE_DRAWS[superpose](parse_integer(bits, "bits"))
+    require_count("k", count)
+    require_count("the number of bits", draw.bits, most=MAX_BITS)
+    if isinstance(draw, Interval):
+        require_enough_bits(draw.bits, count)
+    weight = draw.remainder_weight(count) if isinstance(draw, Interval) else 0
+    return DrawError(Amplitude(weight), Amplitude(draw.fidelity(count)), draw.distance(count))
 
 
 def draw_for(

@@ -1,5 +1,7 @@
 """The theorem as a compiler: a sparse program in, a program on O(m log M) memory qubits out."""
 
+from collections.abc import Sequence
+
 from attrs import evolve, frozen
 
 from revqram.budgets import draw_for, error_bound, parse_bits
@@ -7,11 +9,14 @@ from revqram.circuit import Builder, Program, Routine, count_gates
 from revqram.circuit.operations import Call
 from revqram.circuit.rewriting import with_rags_as
 from revqram.emulator import MAX_STATES, final_state
-from revqram.errors import InputError
+from revqram.errors import InputError, LimitError, SparsityError
 from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer
 from revqram.exact.parsing import parse_epsilon
 from revqram.radix import Tree, set_up, swap
 from revqram.radix.draws import HadamardDraw
+
+_QUICK_STEPS = 10**6
+_QUICK_STATES = 2**16
 
 
 @frozen(eq=False, repr=False, kw_only=True)
@@ -58,6 +63,31 @@ def compress(
 def least_sparsity(program: Program, max_states: int = MAX_STATES) -> int:
     """The least m to compress for. A program that stores nothing still gets a tree."""
     return max(len(final_state(program, max_states=max_states)[1]), 1)
+
+
+def confirm_sparsity(program: CompressedProgram) -> bool:
+    """Run the source, if that is quick and its input is known, and refuse it if it is not sparse.
+
+    Returns whether it could be checked.
+    """
+    source = program.source
+    if source.body.length > _QUICK_STEPS or (count_gates(source.body).read and not source.input):
+        return False
+    try:
+        _, peaks = final_state(source, max_states=_QUICK_STATES)
+    except LimitError:
+        return False
+    require_sparse(peaks, program.tree.sparsity)
+    return True
+
+
+def require_sparse(peaks: Sequence[str], sparsity: int) -> None:
+    """`peaks` says where a run's memory first reached each weight."""
+    if len(peaks) > sparsity:
+        raise SparsityError(
+            f"{peaks[sparsity] or 'a rag gate'}: memory reaches weight {sparsity + 1}, so the "
+            f"program is not {sparsity}-sparse; compress it for m = {len(peaks)}"
+        )
 
 
 def tree_for(

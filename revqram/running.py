@@ -8,9 +8,9 @@ from math import prod
 from attrs import evolve
 
 from revqram.circuit import Program, count_gates
-from revqram.compression import CompressedProgram, compress_into
+from revqram.compression import CompressedProgram, compress_into, require_sparse
 from revqram.emulator import MAX_STATES, State, final_state
-from revqram.errors import InputError, LimitError, SparsityError, abbreviated, require_count
+from revqram.errors import InputError, LimitError, abbreviated, require_count
 from revqram.radix.draws import Amplified, Exact, FirstFit, HadamardDraw, Interval, Predrawn
 from revqram.radix.encoding import decode
 from revqram.radix.nodes.memory import SymbolicMemory
@@ -64,11 +64,7 @@ def _run_compressed(
 ) -> Result:
     tree, draw = program.tree, program.tree.draw
     plain, peaks = final_state(program.source, input, max_states=max_states)
-    if len(peaks) > tree.sparsity:
-        raise SparsityError(
-            f"{peaks[tree.sparsity] or 'a rag gate'}: memory reaches weight {tree.sparsity + 1}, so "
-            f"the program is not {tree.sparsity}-sparse; compress it for m = {len(peaks)}"
-        )
+    require_sparse(peaks, tree.sparsity)
     states = plain.largest_size * _states_per_tree(program, len(peaks))
     if engine == "auto":
         quick = states <= max_states and _work(program, states) <= _QUICK_WORK

@@ -70,7 +70,7 @@ class _Machine:
         self, program: Program, state: State, input: str | None, peaks: list[str] | None
     ) -> None:
         self._program, self._state, self._peaks = program, state, peaks
-        self._input = _input_bits(program.input if input is None else input)
+        self._input = input_bits(program.input if input is None else input)
         self._full = state.full
         self._listener, self._steps_done, self._steps_reported = _listener.get(), 0, 0
         # One-qubit gates wait here, so that a run of them regroups the basis states only once.
@@ -222,7 +222,7 @@ def _moved(controls: Sequence[int], at: list[int]) -> list[int]:
     return [at[control] if control >= 0 else ~at[~control] for control in controls]
 
 
-def _input_bits(text: str) -> np.typing.NDArray[np.bool_]:
+def input_bits(text: str) -> np.typing.NDArray[np.bool_]:
     """The input, padded with zeros to a power of two."""
     if not isinstance(text, str):
         raise InputError(f"the input must be a string of bits such as '0110', not {text!r}")

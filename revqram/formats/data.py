@@ -15,37 +15,29 @@ _ROW_LABEL = re.compile(r"|#|id|index|idx|no\.?|nr\.?|row|label|name", re.IGNORE
 _MAX_DIGITS = 100
 
 
-class Data(NamedTuple):
-    rows: list[tuple[int, ...]]
-    numbers: list[int]  # of those rows in the file
-    skipped: list[int]  # the rows taken for a title or a header
-
-
 class _Row(NamedTuple):
     number: int
     cells: list[str]
 
 
-def read_integers(path: PathLike) -> Data:
-    """Integers, one a line or all in a row. They come back one a row."""
-    data = _read(path)
-    if len(data.rows) == 1:
-        values = data.rows[0]
-        return Data([(value,) for value in values], data.numbers * len(values), data.skipped)
-    if len(data.rows[0]) > 1:
+def read_integers(path: PathLike) -> list[int]:
+    """Integers, one a line or all in a row."""
+    rows, first = _read(path)
+    if len(rows) > 1 and len(rows[0]) > 1:
         raise InputError(
-            f"{path}, row {data.numbers[0]}: {len(data.rows[0])} values, and more rows follow, which "
-            "is ambiguous; put one integer on each line, or all of them in one row"
+            f"{path}, row {first}: {len(rows[0])} values, and more rows follow, which is "
+            "ambiguous; put one integer on each line, or all of them in one row"
         )
-    return data
+    return [value for row in rows for value in row]
 
 
-def read_points(path: PathLike) -> Data:
+def read_points(path: PathLike) -> list[tuple[int, ...]]:
     """Points with integer coordinates, one a row."""
-    return _read(path)
+    return _read(path)[0]
 
 
-def _read(path: PathLike) -> Data:
+def _read(path: PathLike) -> tuple[list[tuple[int, ...]], int]:
+    """The rows of data, and the number in the file of the first."""
     rows = _split(read_text(path), path)
     start = next((i for i, row in enumerate(rows) if not _has_words(row)), len(rows))
     titles, body = rows[:start], rows[start:]
@@ -82,7 +74,7 @@ def _read(path: PathLike) -> Data:
                 f"{place}: {len(cells)} values, but row {body[0].number} has {width}; "
                 "give every row the same number"
             )
-    return Data(values, [row.number for row in body], [title.number for title in titles])
+    return values, body[0].number
 
 
 def _split(text: str, path: PathLike) -> list[_Row]:

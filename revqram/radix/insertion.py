@@ -43,11 +43,13 @@ def _split_edge(c: Builder, tree: Tree, word: Register, cursor: Cursor) -> None:
         # the parent and the start of the label, and so becomes the fork.
         with tree.blocks.opened(c, cursor.here, tree.block_bits) as vacated:
             lower = tree.fields(vacated)
-            _label_below_fork(c, word, cursor.key, lower.label)
+            # The word's first bit chose this side of the root, so the fork lies below that bit.
+            label = lower.label[:-1]
+            _label_below_fork(c, word[:-1], cursor.key[:-1], label)
             xor(c, fork, lower.parent)
             exchange(c, node.left + node.right, lower.left + lower.right)
-            xor(c, lower.label, node.label)
-            xor(c, lower.label, cursor.key)
+            xor(c, label, node.label)
+            xor(c, label, cursor.key)
 
         with facing(c, word, cursor.key, node) as (_, away_from_word):
             exchange(c, cursor.here, away_from_word)
@@ -69,12 +71,13 @@ def _attach_leaf(c: Builder, tree: Tree, word: Register, cursor: Cursor, leaf: R
     node = tree.fields(cursor.block)
     with facing(c, word, cursor.key, node) as (toward_word, _):
         xor(c, leaf, toward_word)
-    tree.blocks.exchange(c, cursor.here, cursor.block)
+    with c.within(tree.blocks.exchange, cursor.here, cursor.block):
+        exchange(c, cursor.here, leaf)
 
-    xor(c, cursor.key, node.label)
+    # The cursor now holds the leaf's block, still empty, and `leaf` holds its parent's index.
+    exchange(c, leaf, node.parent)
+    xor(c, cursor.key[1:], node.label[1:])
     xor(c, word, node.label[1:])
     c.x(node.label[0])
     xor(c, node.label, cursor.key)
-    exchange(c, cursor.here, node.parent)
-    exchange(c, cursor.here, leaf)
     decrement(c, cursor.idle)

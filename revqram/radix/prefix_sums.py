@@ -33,6 +33,7 @@ class PrefixSums:
     levels: tuple[Cells, ...]
     capacity: int  # the largest count at the root
     leaf_capacity: int = 1
+    reserved: int = 0  # how many of the first leaves are never members
 
     @staticmethod
     def packed(origin: Packed, depth: int, capacity: int, leaf_capacity: int = 1) -> "PrefixSums":
@@ -139,7 +140,12 @@ def fill(c: Builder, sums: PrefixSums, members: range) -> None:
 def _left_count(
     c: Builder, sums: PrefixSums, level: int, parent: Register, absent: bool = False
 ) -> Iterator[Register]:
-    with c.scratch("left turn") as zero, sums.opened(c, level, zero + parent) as count:
+    # Only the root's left child is sure to have the reserved leaves under it.
+    width = (sums.largest(level) - (sums.reserved if level == 1 else 0)).bit_length()
+    with (
+        c.scratch("left turn") as zero,
+        sums.levels[level].opened(c, zero + parent, width) as count,
+    ):
         if absent:
             with c.within(_subtract_from, sums.largest(level), count):
                 yield count

@@ -87,7 +87,7 @@ class Tree:
         """P(F). Leaf i stands for block i + 1, and inner nodes take rows in breadth-first order."""
         inner = [self._columns(self.block_bits, 1 << level) for level in range(self.row_bits)]
         leaves = self._columns(self.block_bits + self.row_bits)
-        return PrefixSums((*inner, leaves), capacity=self.block_count - 1)
+        return PrefixSums((*inner, leaves), capacity=self.block_count - 1, reserved=1)
 
     @property
     def slots(self) -> Columns:

@@ -25,7 +25,7 @@ def layout_count(nodes: Any) -> Any:
 def lemma_two_on_every_word(word_bits: int, masks: Iterable[int]) -> int:
     """Bit e of a mask says whether its set holds the word e."""
     universe = range(1 << word_bits)
-    return sum(_lemma_two(_members(mask), word_bits, universe) for mask in masks)
+    return sum(_lemma_two(members_of(mask), word_bits, universe) for mask in masks)
 
 
 def lemma_two_on_sampled_sets(word_bits: int, most_words: int, seeds: Iterable[int]) -> int:
@@ -63,7 +63,7 @@ def histories_agree(
 ) -> int:
     """Rising order, falling order, and a detour through all words each end in |R_Q(S)>."""
     universe, cases = range(1 << word_bits), 0
-    for words in map(_members, masks):
+    for words in map(members_of, masks):
         rising = sorted(words)
         detour = [*universe[::2], *universe[1::2], *(w for w in universe if w not in words)]
         for history in (rising, rising[::-1], detour):
@@ -76,7 +76,7 @@ def histories_agree(
     return cases
 
 
-def _members(mask: int) -> frozenset[int]:
+def members_of(mask: int) -> frozenset[int]:
     return frozenset(word for word in range(mask.bit_length()) if mask >> word & 1)
 
 

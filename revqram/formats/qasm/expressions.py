@@ -29,7 +29,9 @@ _CONSTANTS = {
 _FUNCTIONS = {
     **{name: getattr(sympy, name) for name in ("sin", "cos", "tan", "exp", "sqrt", "log", "ln")},
     **{name: getattr(sympy, name) for name in ("acos", "asin", "atan", "floor", "ceiling")},
-    "arccos": sympy.acos, "arcsin": sympy.asin, "arctan": sympy.atan,
+    "arccos": sympy.acos,
+    "arcsin": sympy.asin,
+    "arctan": sympy.atan,
 }
 _ON_REALS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,

@@ -25,18 +25,21 @@ class Interval(HadamardDraw):
     def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
         # Freeing may hand back a j and an offset that no x gives. So that the map stays a
         # permutation, the slot has room for all that it works on: x, j and one flag.
-        with slots.opened(c, k, self._slot_bits(len(j))) as slot:
-            x, drawn, leftover = slot[: self.bits + 1], slot[self.bits + 1 : -1], slot[-1]
-            for wire in x[: self.bits]:
-                c.h(wire)
-            _cut_into_intervals(c, k, x, drawn, leftover)
-            exchange(c, drawn, j)
+        with slots.opened(c, k, self.slot_bits(len(j))) as slot:
+            self.draw_into(c, k, j, slot)
 
-    def _slot_bits(self, row_bits: int) -> int:
+    def draw_into(self, c: Builder, k: Register, j: Register, slot: Register) -> None:
+        x, drawn, leftover = slot[: self.bits + 1], slot[self.bits + 1 : -1], slot[-1]
+        for wire in x[: self.bits]:
+            c.h(wire)
+        _cut_into_intervals(c, k, x, drawn, leftover)
+        exchange(c, drawn, j)
+
+    def slot_bits(self, row_bits: int) -> int:
         return self.bits + 1 + row_bits + 1
 
     def memory_qubits(self, row_bits: int) -> int:
-        return self._slot_bits(row_bits) << row_bits
+        return self.slot_bits(row_bits) << row_bits
 
     def scratch_qubits(self, row_bits: int) -> int:
         return 4 * self.bits + 2 * row_bits + 4

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+ARGS ?=
+
+.PHONY: verify verify-full test lint bench tutorials notebooks clean
+
+verify: $(VENV)/.base  ## check the paper claim by claim
+	@$(BIN)/python -m proofs $(ARGS)
+
+verify-full: $(VENV)/.base  ## also the claims that take many minutes
+	@$(BIN)/python -m proofs --full $(ARGS)
+
+test: $(VENV)/.dev  ## the tests, with the examples in the docs and the notebooks
+	$(BIN)/pytest -q -n auto $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+bench: $(VENV)/.bench  ## time and memory, as ratios to other simulators
+	@$(BIN)/python -m benchmarks $(ARGS)
+
+tutorials: $(VENV)/.tutorials  ## open the notebooks
+	$(BIN)/jupyter lab tutorials $(ARGS)
+
+notebooks: $(VENV)/.dev  ## run the notebooks again, and store their outputs
+	$(BIN)/jupyter execute --inplace --NbClientApp.timeout=60 tutorials/*.ipynb
+
+clean:
+	rm -rf $(VENV) build dist revqram.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# One stamp for the package, and one for each extra.
+$(VENV)/.base: setup.cfg | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.%: setup.cfg | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@ $(VENV)/.base

@@ -1,0 +1,31 @@
+"""The paper, claim by claim. Each module has a function `claims(full)`; `python -m proofs` runs them."""
+
+from proofs import (
+    algebra,
+    allocator,
+    applications,
+    mends,
+    model,
+    mutants,
+    quantum_radix_tree,
+    radix_tree,
+    simulation,
+)
+from revqram.verify import Claim
+
+PARTS = (
+    model,
+    radix_tree,
+    allocator,
+    quantum_radix_tree,
+    simulation,
+    algebra,
+    applications,
+    mends,
+    mutants,
+)
+
+
+def ledger(full: bool) -> list[Claim]:
+    """Every claim, in the paper's order. `full` adds those that take minutes."""
+    return [claim for part in PARTS for claim in part.claims(full)]

@@ -1,0 +1,33 @@
+"""What `make verify` runs."""
+
+from typing import Annotated
+
+import typer
+
+from proofs import ledger
+from revqram.cli.options import AsJson, Jobs, Scheduler, integer, option
+from revqram.cli.shell import conclude, execute, new_app
+from revqram.errors import InputError
+from revqram.verify import check_claims
+
+app = new_app()
+
+
+@app.command()
+def prove(
+    full: Annotated[bool, typer.Option("--full", help="Add the claims that take minutes.")] = False,
+    only: Annotated[str, option("TEXT", "Only the claims whose name or place has this text.")] = "",
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check the paper claim by claim."""
+    claims = [claim for claim in ledger(full) if only in claim.name or only in claim.place]
+    if not claims:
+        raise InputError(f"no claim mentions '{only}'; try 'Lemma 2'")
+    report = check_claims(claims, jobs=integer(jobs, "--jobs"), scheduler=scheduler, progress=True)
+    conclude(report, as_json)
+
+
+if __name__ == "__main__":
+    execute(app, "python -m proofs")

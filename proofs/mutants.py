@@ -1,0 +1,89 @@
+"""How good are the checks? Break one gate of the swap circuit, and see whether Lemma 2 notices."""
+
+from random import Random
+
+from attrs import evolve
+
+from revqram import DirtyScratchError, Program
+from revqram.circuit.operations import AssertClean, Call, Routine, Step, routines_under
+from revqram.radix import Tree
+from revqram.verify import Checked, Claim, Refuted, require
+from revqram.verify.claims import chunks
+from revqram.verify.exhaustive import all_sets, maps_states_as_specified
+from revqram.verify.lemma_two import circuit
+
+TREE = Tree(3, 4)
+Mutant = tuple[Routine, int, tuple[Step, ...]]  # a gate's place, and what stands there instead
+
+
+def claims(full: bool) -> list[Claim]:
+    if not full:
+        return []
+    count = len(mutants(circuit("swap", TREE)))
+    name = "every single-gate mutant of swap is caught (l=3, m=4)"
+    return [
+        Claim(
+            name,
+            "Lemma 2",
+            "sampled",
+            are_caught,
+            [(TREE, part, count) for part in chunks(count, 64)],
+        )
+    ]
+
+
+def mutants(program: Program) -> list[Mutant]:
+    """Each gate of each routine deleted; and, if it has controls, a seeded one of them inverted."""
+    chooser = Random(0)
+    found: list[Mutant] = []
+    for routine in routines_under(program.body):
+        for position, step in enumerate(routine.steps):
+            if isinstance(step, Call | AssertClean):
+                continue
+            found.append((routine, position, ()))
+            if controls := list(getattr(step, "controls", ())):
+                chosen = chooser.randrange(len(controls))
+                controls[chosen] = ~controls[chosen]
+                found.append((routine, position, (evolve(step, controls=tuple(controls)),)))
+    return found
+
+
+def mutated(program: Program, mutant: Mutant) -> Program:
+    """Guards are dropped, since they promise something that a mutant need not keep."""
+    target, position, replacement = mutant
+    rebuilt: dict[Routine, Routine] = {}
+    for routine in routines_under(program.body):
+        steps = [
+            evolve(s, routine=rebuilt[s.routine]) if isinstance(s, Call) else s
+            for s in routine.steps
+        ]
+        if routine is target:
+            steps[position : position + 1] = replacement
+        rebuilt[routine] = Routine(routine.name, routine.width, tuple(steps))
+    return evolve(program, body=rebuilt[program.body])
+
+
+def is_caught(tree: Tree, program: Program) -> bool:
+    sets = list(range(len(all_sets(tree))))
+    Random(0).shuffle(sets)
+    # Sets of up to two words have few layouts, and catch most mutants.
+    sets.sort(key=lambda i: max(len(all_sets(tree)[i]), 2))
+    try:
+        for i in sets:
+            maps_states_as_specified(tree, "swap", [i], program)
+    except (Refuted, DirtyScratchError):
+        return True
+    return False
+
+
+def are_caught(tree: Tree, numbers: range, count: int) -> Checked:
+    program = circuit("swap", tree)
+    listed = mutants(program)
+    for number in numbers:
+        routine, position, replacement = mutant = listed[number]
+        require(
+            is_caught(tree, mutated(program, mutant)),
+            f"mutant {number} survives: {routine.steps[position]} in {routine.name} is "
+            f"{replacement[0] if replacement else 'deleted'}",
+        )
+    return Checked(len(numbers), f"the checks catch {count:,} of {count:,} mutants")

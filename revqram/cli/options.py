@@ -1,0 +1,34 @@
+"""Options that several commands share. Numbers stay text here, so that they are read exactly."""
+
+from typing import Annotated, Any
+
+import typer
+
+
+def option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+def integer(text: str | None, name: str) -> int | None:
+    from revqram.exact import parse_integer
+
+    return None if text is None else parse_integer(text, name)
+
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with exact numbers as strings.")]
+ProgramFile = Annotated[str, typer.Argument(metavar="FILE", help="An OpenQASM 2 or 3 program.")]
+AddressBits = Annotated[str, option("l", "The memory has M = 2^l qubits.")]
+Sparsity = Annotated[str, option("m", "The most ones that memory holds.")]
+Input = Annotated[str | None, option("BITS", "What `read` sees, bit 0 leftmost.")]
+Superpose = Annotated[
+    str | None,
+    option("NAME", "exact, interval, amplified or predrawn. [default: exact; interval with bits]"),
+]
+Bits = Annotated[str | None, option("n", "Hadamards in one draw of interval or amplified.")]
+Epsilon = Annotated[str | None, option("E", "The error to stay within; stands in for --bits.")]
+Approximate = Annotated[
+    str | None, option("EPS", "Replace inexact angles, at a total error of at most EPS.")
+]
+Plot = Annotated[str | None, option("FILE", "Also draw a picture: .png, .svg or .pdf.")]
+Jobs = Annotated[str | None, option("N", "Local processes. [default: one a core]")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Check on this Dask cluster instead.")]

@@ -1,0 +1,55 @@
+"""Output, errors and exit status, the same for every command."""
+
+import io
+import json
+import sys
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from revqram.errors import RevqramError
+from revqram.version import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    from revqram.tables import Tabular
+    from revqram.verify import Report
+
+CLAIM_FAILED = 1
+REFUSED = 2
+
+
+def new_app() -> typer.Typer:
+    return typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+
+
+def execute(app: typer.Typer, name: str, arguments: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has √ and ε
+    try:
+        app(args=arguments, prog_name=name)
+    except (RevqramError, MemoryError) as error:
+        print(f"error: {str(error) or 'memory ran out; use a smaller instance'}", file=sys.stderr)
+        sys.exit(REFUSED)
+
+
+def show(report: "Tabular", as_json: bool) -> None:
+    say(report.to_json() if as_json else {}, "" if as_json else str(report), as_json)
+
+
+def say(fields: Mapping[str, Any], text: str, as_json: bool) -> None:
+    print(json.dumps({"format_version": FORMAT_VERSION, **fields}, indent=2) if as_json else text)
+
+
+def conclude(report: "Report", as_json: bool) -> None:
+    """Show a report. A claim that a limit left unchecked is no success either."""
+    show(report, as_json)
+    if not report.ok:
+        failed = any(finding.status == "failed" for finding in report.claims)
+        raise typer.Exit(CLAIM_FAILED if failed else REFUSED)

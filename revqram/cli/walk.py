@@ -1,0 +1,70 @@
+"""`revqram walk`."""
+
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from revqram.cli.options import AsJson, integer, option
+from revqram.cli.shell import say
+from revqram.errors import InputError
+
+
+class Problem(StrEnum):
+    DISTINCTNESS = "distinctness"
+    CLOSEST_PAIR = "closest-pair"
+    THREE_SUM = "3sum"
+
+
+def walk(
+    problem: Problem,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="Integers, or one point a row.")],
+    k: Annotated[str | None, option("K", "distinctness: how many equal values.", "--k")] = None,
+    threshold: Annotated[
+        str | None, option("D", "closest-pair: look for two points within D, not the closest two.")
+    ] = None,
+    subset: Annotated[str | None, option("r", "The size of the sets that are walked on.")] = None,
+    rounds: Annotated[str | None, option("t1", "The number of phase flips.")] = None,
+    steps: Annotated[str | None, option("t2", "The walk steps after each flip.")] = None,
+    compress: Annotated[
+        bool, typer.Option("--compress", help="Run through the radix tree.")
+    ] = False,
+    seed: Annotated[str, option("N", "For the measurements. [default: 0]")] = "0",
+    export: Annotated[str | None, option("FILE", "Write the program as OpenQASM 2.")] = None,
+    max_states: Annotated[str, option("N", "The limit on basis states. [default: 2^21]")] = "2^21",
+    as_json: AsJson = False,
+) -> None:
+    """Run a quantum walk on a file, and print its exact chance of success."""
+    import revqram
+    from revqram.formats.data import read_integers, read_points
+
+    if k is not None and problem != Problem.DISTINCTNESS:
+        raise InputError(f"--k is for distinctness; leave it out for {problem}")
+    if threshold is not None and problem != Problem.CLOSEST_PAIR:
+        raise InputError(f"--threshold is for closest-pair; leave it out for {problem}")
+    numbers = {"subset": subset, "rounds": rounds, "steps": steps, "seed": seed}
+    options: dict[str, Any] = {name: integer(text, f"--{name}") for name, text in numbers.items()}
+    options |= {
+        "compress": compress,
+        "max_states": integer(max_states, "--max-states"),
+        "progress": True,
+    }
+
+    items: list[Any] = read_points(file) if problem == Problem.CLOSEST_PAIR else read_integers(file)
+    if problem == Problem.DISTINCTNESS:
+        arity = integer(k, "--k")
+        found = revqram.walk(revqram.Distinctness(items, 2 if arity is None else arity), **options)
+    elif problem == Problem.THREE_SUM:
+        found = revqram.walk(revqram.ThreeSum(items), **options)
+    elif threshold is None:
+        found = revqram.closest_pair(items, **options)
+    else:
+        found = revqram.walk(revqram.ClosePair(items, threshold), **options)
+    if export is not None:
+        revqram.save(found.program, export)
+
+    witness = [items[i] for i in found.witness or ()]
+    text = f"{found}\n\nRead {len(items)} items."
+    if witness:
+        text += f" The witness is {', '.join(map(str, witness))}."
+    say(found.to_json() | {"items": len(items), "witness_values": witness or None}, text, as_json)

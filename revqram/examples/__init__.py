@@ -1,0 +1,21 @@
+"""Example programs and data, which ship inside the package."""
+
+from pathlib import Path
+
+from revqram.errors import InputError
+
+
+def example_files() -> dict[str, Path]:
+    files = sorted(Path(__file__).parent.iterdir())
+    return {f.name: f for f in files if f.is_file() and not f.name.startswith(("_", "."))}
+
+
+def example(name: str) -> Path:
+    """The path of an example file. `revqram examples` lists them.
+
+    >>> example("grover.qasm").is_file()
+    True
+    """
+    if name not in (files := example_files()):
+        raise InputError(f"there is no example '{name}'; choose among {', '.join(files)}")
+    return files[name]
