@@ -1,4 +1,4 @@
-"""The paper, claim by claim. Each module has a function `claims(full)`; `python -m proofs` runs them."""
+"""The paper, claim by claim. Each module lists its own in a function `claims(full)`."""
 
 from proofs import (
     algebra,

@@ -1,6 +1,6 @@
 """Section 4: the sparse structures, and the walks on them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -14,7 +14,7 @@ from revqram.walks.grid import Grid, find_box
 from revqram.walks.structure import ItemStructure
 
 # Each list has pairs at exactly the threshold, just past it, in one box, and in far neighbours.
-POINTS = {
+POINTS: dict[int, tuple[list[tuple[int, ...]], int]] = {
     1: ([(-3,), (0,), (1,), (4,), (8,), (0,)], 3),
     2: ([(0, 1), (0, 3), (2, 4), (3, 4), (3, 3), (5, 3)], 2),
     3: ([(1, 1, 1), (2, 3, 3), (1, 1, 4), (2, 2, 4), (4, 2, 2)], 3),
@@ -22,7 +22,7 @@ POINTS = {
 VALUES = [3, -1, 4, -1, 3, -1, -2]
 
 
-def structures() -> list[tuple[str, str, list[ItemStructure]]]:
+def structures() -> list[tuple[str, str, Sequence[ItemStructure]]]:
     return [
         (
             "distinctness tree (k≤4)",

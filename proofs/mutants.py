@@ -5,7 +5,7 @@ from random import Random
 from attrs import evolve
 
 from revqram import DirtyScratchError, Program
-from revqram.circuit.operations import AssertClean, Call, Routine, Step, routines_under
+from revqram.circuit.operations import AssertClean, Call, Rag, Read, Routine, Step, routines_under
 from revqram.radix import Tree
 from revqram.verify import Checked, Claim, Refuted, require
 from revqram.verify.claims import chunks
@@ -41,7 +41,7 @@ def mutants(program: Program) -> list[Mutant]:
             if isinstance(step, Call | AssertClean):
                 continue
             found.append((routine, position, ()))
-            if controls := list(getattr(step, "controls", ())):
+            if not isinstance(step, Rag | Read) and (controls := list(step.controls)):
                 chosen = chooser.randrange(len(controls))
                 controls[chosen] = ~controls[chosen]
                 found.append((routine, position, (evolve(step, controls=tuple(controls)),)))

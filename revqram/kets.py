@@ -36,7 +36,7 @@ class Ket:
         return " + ".join(terms) + self._rest(" + … ({:,} more)")
 
     def _repr_latex_(self) -> str:
-        lines = []
+        lines: list[str] = []
         for term in self.terms:
             factor = term.amplitude.latex()
             if " + " in factor or " - " in factor:

@@ -95,7 +95,7 @@ class Result(Tabular):
         if self._comparison is not None:
             if self._comparison.words_in is None:
                 raise InputError(
-                    f"with '{self._comparison.superpose}' the tree is no exact stand-in for memory; "
+                    f"with '{self._comparison.superpose}' the tree only approximates memory; "
                     "use probabilities() or basis_states()"
                 )
             contents = list(map(self._comparison.words_in, contents))

@@ -242,7 +242,7 @@ def routine(
     @lru_cache(maxsize=2**12)
     def build(names: tuple[str, ...], *shapes: tuple[type, Any]) -> Routine:
         c = Builder(define.__name__)
-        values = [
+        values: Any = [
             c.reserve(shape) if kind is Register else c.reserve(1)[0] if kind is Wire else shape
             for kind, shape in shapes
         ]

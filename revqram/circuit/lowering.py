@@ -49,7 +49,7 @@ def with_few_controls(program: Program) -> Program:
 
 
 def with_rags_expanded(program: Program) -> Program:
-    """Memory as work qubits, and each RAG as a tree of Toffolis with a Fredkin gate at each leaf."""
+    """Memory as work qubits, and each RAG as a tree of Toffolis with a Fredkin at each leaf."""
     size = program.memory_qubits
     if not program.address_bits:
         return program

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, final
 
 from attrs import evolve, frozen
 
@@ -16,6 +16,7 @@ from revqram.exact import Angle
 Wires: TypeAlias = tuple[int, ...]
 
 
+@final
 @frozen
 class Flip:
     """X; with controls, CNOT, Toffoli and beyond."""
@@ -24,6 +25,7 @@ class Flip:
     controls: Wires = ()
 
 
+@final
 @frozen
 class Swap:
     first: int
@@ -31,6 +33,7 @@ class Swap:
     controls: Wires = ()
 
 
+@final
 @frozen
 class Phase:
     """Multiply by exp(i angle) where all controls hold. With none, a global phase."""
@@ -39,12 +42,14 @@ class Phase:
     controls: Wires = ()
 
 
+@final
 @frozen
 class Hadamard:
     target: int
     controls: Wires = ()
 
 
+@final
 @frozen
 class Rotate:
     """Ry(angle): |0> -> cos(angle/2)|0> + sin(angle/2)|1>."""
@@ -54,6 +59,7 @@ class Rotate:
     controls: Wires = ()
 
 
+@final
 @frozen
 class Superpose:
     """U_superpose: the reflection that swaps |k>|0> with |k> sum_{j<k} |j> / sqrt(k).
@@ -66,6 +72,7 @@ class Superpose:
     controls: Wires = ()
 
 
+@final
 @frozen
 class Rag:
     """The random-access gate: swap `bit` with the memory qubit at `address`."""
@@ -75,6 +82,7 @@ class Rag:
     origin: str = ""
 
 
+@final
 @frozen
 class Read:
     """Flip `target` where the input bit at `address` is 1."""
@@ -83,6 +91,7 @@ class Read:
     target: int
 
 
+@final
 @frozen
 class AssertClean:
     """No gate: a run stops unless these scratch wires are 0 in every basis state."""
@@ -91,6 +100,7 @@ class AssertClean:
     wires: Wires
 
 
+@final
 @frozen
 class AssertRoom:
     """No gate: a run stops where all controls hold, for memory would pass `capacity` ones."""
@@ -99,6 +109,7 @@ class AssertRoom:
     controls: Wires
 
 
+@final
 @frozen
 class Call:
     """Run a routine `times` times, with its wire i on `wires[i]`."""
@@ -109,6 +120,7 @@ class Call:
     origin: str = ""
 
 
+@final
 @frozen
 class Frame:
     """The V or the V† of a conjugation V† U V. A control on the whole is needed on U alone."""

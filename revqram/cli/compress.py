@@ -65,9 +65,9 @@ def compress(
         "memory_qubits": program.memory_qubits,
     }
     lines = [
-        f"Wrote {output}: m = {tree.sparsity}, {tree.draw.name}, {program.work_qubits:,} work qubits, "
-        f"and {abbreviated(program.memory_qubits)} memory qubits in place of "
-        f"{abbreviated(source.memory_qubits)}.",
+        f"Wrote {output}: m = {tree.sparsity}, {tree.draw.name}, "
+        f"{program.work_qubits:,} work qubits, and {abbreviated(program.memory_qubits)} "
+        f"memory qubits in place of {abbreviated(source.memory_qubits)}.",
         f"Error bound: {shown(bound, round_up=True)}.",
         "A run of the source confirms its sparsity."
         if checked

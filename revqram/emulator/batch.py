@@ -20,7 +20,7 @@ from revqram.exact import ZERO, Amplitude
 
 @frozen(eq=False)
 class Batch:
-    """States side by side. Extra wires that no gate touches number them, so they never interfere."""
+    """States side by side. Wires that no gate touches number them, so they never interfere."""
 
     state: State
     count: int

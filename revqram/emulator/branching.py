@@ -38,7 +38,7 @@ def apply_layer(state: State, layer: Mapping[int, Matrix], controls: Sequence[in
 
 
 def _split(state: State, gates: Mapping[int, Matrix]) -> None:
-    """Gates on wires that are the same in all basis states. Nothing can merge: the state doubles."""
+    """Gates on wires that are the same in all basis states. Each just doubles the state."""
     images = {
         wire: [row[bool(state.work[wire])] for row in gate.rows] for wire, gate in gates.items()
     }

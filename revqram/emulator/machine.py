@@ -231,4 +231,4 @@ def input_bits(text: str) -> np.typing.NDArray[np.bool_]:
             f"input bit {len(text) - len(stray)} is {stray[0]!r}; write only 0 and 1, as in 0110"
         )
     padded = text.ljust(1 << max(len(text) - 1, 0).bit_length(), "0")
-    return np.frombuffer(padded.encode(), np.uint8) == np.uint8(ord("1"))
+    return (np.frombuffer(padded.encode(), np.uint8) & 1).astype(np.bool_)

@@ -61,7 +61,7 @@ def to_planes(words: Iterable[Words], count: int) -> list[Plane]:
 
 def to_indices(planes: Sequence[Plane], size: int) -> Indices:
     """The value in each basis state of a register of at most 63 wires."""
-    return to_words(planes or [0], size)[0].view(np.intp)
+    return to_words(planes or [0], size).reshape(size).view(np.intp)
 
 
 def from_indices(values: Indices, width: int) -> list[Plane]:
@@ -98,7 +98,7 @@ def holding(planes: Sequence[Plane], value: int, full: Plane) -> Plane:
 
 
 def split_constant(planes: Sequence[Plane], full: Plane) -> tuple[int, list[tuple[int, Plane]]]:
-    """The bits that a register has set in all basis states, and (2^i, plane) for those that vary."""
+    """A register's bits that are 1 in all basis states, and (2^i, plane) for those that vary."""
     shared, varying = 0, []
     for position, plane in enumerate(planes):
         if plane == full:

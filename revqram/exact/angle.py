@@ -67,7 +67,7 @@ class Angle:
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Rational) -> Angle:
-        return self * (1 / exact_rational(divisor))
+        return self * (1 / as_fraction(exact_rational(divisor)))
 
     def __neg__(self) -> Angle:
         return self * -1

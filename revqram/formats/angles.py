@@ -25,7 +25,7 @@ _GUESSED_DENOMINATOR = 1024
 
 @lru_cache(maxsize=2**14)
 def from_double(value: float) -> Real | None:
-    """The exact angle that double precision spells this way, if there is a simple one.
+    """The simple angle or fraction that double precision spells this way, if there is one.
 
     >>> from_double(0.7853981633974483), from_double(1.9106332362490186), from_double(0.785398)
     (pi/4, 2*acos(sqrt(3)/3), None)
@@ -49,7 +49,8 @@ def from_double(value: float) -> Real | None:
         spellings = 2 * math.acos(math.sqrt(p)), 2 * math.asin(math.sqrt(1 - p))
         if value in (*spellings, float(candidate.evalf(30))):
             return candidate
-    return None
+    fraction = Fraction(value).limit_denominator(_GUESSED_DENOMINATOR)
+    return sympy.Rational(fraction) if float(fraction) == value else None
 
 
 @lru_cache(maxsize=2**14)

@@ -53,15 +53,15 @@ def _read(path: PathLike) -> tuple[list[tuple[int, ...]], int]:
         numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
         if 2 * numbers > len(words) or (numbers and len(words) == width):
             raise InputError(
-                f"{path}, row {title.number}: this mixes words and numbers, so it is neither a title "
-                "nor data; correct it, or start it with # to skip it"
+                f"{path}, row {title.number}: this mixes words and numbers, so it is neither "
+                "a title nor data; correct it, or start it with # to skip it"
             )
-    if titles and len(names := titles[-1].cells[margin:]) == width > 1 and len(body) > 1:
-        if _ROW_LABEL.fullmatch(names[0]):
-            raise InputError(
-                f"{path}, row {titles[-1].number}: the first column looks like row labels, not "
-                "data; remove it, or rename it"
-            )
+    names = titles[-1].cells[margin:] if titles else []
+    if len(names) == width > 1 and len(body) > 1 and _ROW_LABEL.fullmatch(names[0]):
+        raise InputError(
+            f"{path}, row {titles[-1].number}: the first column looks like row labels, not data; "
+            "remove it, or rename it"
+        )
 
     # 3.000 may be 3 or 3000. It is a fixed number of decimals if all cells are written so.
     fixed_point = all(re.search(r"[.,]000$", cell) for row in body for cell in row.cells if cell)

@@ -68,7 +68,7 @@ class Deferred:
             self._c.swap(qubit, self.fresh(), where=where)
 
     def flag(self, bits: Sequence[Bit], values: Iterable[int]) -> Wire:
-        """A wire that is 1 where `bits`, least significant first, spell one of distinct `values`."""
+        """A wire that is 1 where `bits`, least significant first, spell one of the `values`."""
         flag = self.fresh()
         wires = [self._bits[name][position] for name, position in bits]
         for value in values:

@@ -30,11 +30,20 @@ from revqram.formats.deferred import Bit, Deferred
 from revqram.formats.primitives import apply_primitive, is_primitive, superpose_name
 from revqram.formats.standard_gates import STANDARD_GATES, apply_standard
 
-try:
-    import qiskit.circuit as qk
-    from qiskit.circuit import library
-except ImportError:
-    raise missing_extra("qiskit", "converting Qiskit circuits") from None
+
+class _Qiskit:
+    """`qiskit.circuit`, imported on first use, so that `from revqram import *` needs no extra."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            import qiskit.circuit.library
+        except ImportError:
+            raise missing_extra("qiskit", "converting Qiskit circuits") from None
+        setattr(self, name, value := getattr(qiskit.circuit, name))
+        return value
+
+
+qk = _Qiskit()
 
 
 def rag_gate(address_bits: int) -> Any:
@@ -59,13 +68,13 @@ class _Importer:
     def __init__(self, angles: Angles) -> None:
         self._c, self._angles = Builder(), angles
         self._deferred = Deferred(self._c)
-        self._standard = library.get_standard_gate_name_mapping()
+        self._standard = qk.library.get_standard_gate_name_mapping()
 
     def program(self, circuit: Any) -> Program:
-        wires = {}
+        wires: dict[Any, Wire] = {}
         for name, qubits in _grouped(circuit.qregs, circuit.qubits, "qubits"):
             wires.update(zip(qubits, self._c.register(name, len(qubits))))
-        bits = {}
+        bits: dict[Any, Bit] = {}
         for name, clbits in _grouped(circuit.cregs, circuit.clbits, "bits"):
             bits.update(zip(clbits, self._deferred.declare(name, len(clbits))))
         qubits, clbits = [wires[q] for q in circuit.qubits], [bits[b] for b in circuit.clbits]
@@ -214,19 +223,19 @@ def _qiskit_gates(step: Step) -> list[tuple[Any, Sequence[int]]]:
     if not isinstance(step, Flip | Swap | Hadamard | Rotate | Phase | Superpose):
         return []  # an assertion
     controls = [wire_of(control) for control in step.controls]
-    flips = [(library.XGate(), [~control]) for control in step.controls if control < 0]
+    flips = [(qk.library.XGate(), [~control]) for control in step.controls if control < 0]
     if isinstance(step, Superpose):
         wires = (*controls, *step.count, *step.index)
         return [*flips, (qk.Gate(superpose_name(step), len(wires), []), wires), *flips]
     if isinstance(step, Phase):
-        gate, targets = library.PhaseGate(float(step.angle)), [controls.pop()]
+        gate, targets = qk.library.PhaseGate(float(step.angle)), [controls.pop()]
     elif isinstance(step, Swap):
-        gate, targets = library.SwapGate(), [step.first, step.second]
+        gate, targets = qk.library.SwapGate(), [step.first, step.second]
     elif isinstance(step, Rotate):
-        gate, targets = library.RYGate(float(step.angle)), [step.target]
+        gate, targets = qk.library.RYGate(float(step.angle)), [step.target]
     else:
         gate, targets = (
-            library.XGate() if isinstance(step, Flip) else library.HGate(),
+            qk.library.XGate() if isinstance(step, Flip) else qk.library.HGate(),
             [step.target],
         )
     if controls:

@@ -40,6 +40,10 @@ def _u(c: Builder, theta: Angle, phi: Angle, lam: Angle, q: Wire, where: Where) 
     c.p(phi, q, where=where)
 
 
+def _u2(c: Builder, phi: Angle, lam: Angle, q: Wire, where: Where) -> None:
+    _u(c, _QUARTER_TURN, phi, lam, q, where)
+
+
 def _u_with_phase(
     c: Builder, theta: Angle, phi: Angle, lam: Angle, gamma: Angle, q: Wire, where: Where
 ) -> None:
@@ -53,6 +57,10 @@ def _root_of_x(angle: Angle) -> StandardGate:
             c.p(angle, q, where=where)
 
     return StandardGate(build)
+
+
+def _r(c: Builder, theta: Angle, phi: Angle, q: Wire, where: Where) -> None:
+    _u(c, theta, phi - _QUARTER_TURN, _QUARTER_TURN - phi, q, where)
 
 
 def _rzz(c: Builder, theta: Angle, first: Wire, second: Wire, where: Where) -> None:
@@ -98,7 +106,8 @@ STANDARD_GATES: dict[str, StandardGate] = {
     "rx": StandardGate(Builder.rx, parameters="h"),
     "ry": StandardGate(Builder.ry, parameters="h"),
     "rz": StandardGate(Builder.rz, parameters="h"),
-    "u2": StandardGate(lambda c, *rest, where: _u(c, _QUARTER_TURN, *rest, where=where), 1, "ww"),
+    "u2": StandardGate(_u2, parameters="ww"),
+    "r": StandardGate(_r, parameters="hw"),
     "swap": StandardGate(Builder.swap, 2),
     "rxx": StandardGate(_rxx, 2, "h"),
     "rzz": StandardGate(_rzz, 2, "h"),

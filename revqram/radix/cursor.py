@@ -1,8 +1,8 @@
 """Walking down the tree, reversibly, in O(l + log m) work qubits.
 
-A node's key is its path, then a 1 as an end marker, then zeros, in l + 1 bits. A block's label field
-is the XOR of its key and its parent's key. So label bits sit at their own position in the word, and
-moving along an edge is one XOR, with no shifter.
+A node's key is its path, then a 1 as an end marker, then zeros, in l + 1 bits. A block's label
+field is the XOR of its key and its parent's. So label bits sit at their own position in the word,
+and moving along an edge is one XOR, with no shifter.
 """
 
 from collections.abc import Iterator
@@ -27,8 +27,8 @@ class Cursor(NamedTuple):
 def descended(c: Builder, tree: Tree, word: Register) -> Iterator[Cursor]:
     """A cursor on the word's leaf or, failing that, where the word's path leaves the tree.
 
-    That is the first node whose label disagrees with the word, or the root if it has no child on the
-    word's side. Afterwards the cursor climbs back by parent pointers. The block may change the
+    That is the first node whose label disagrees with the word, or the root if it has no child on
+    the word's side. Afterwards the cursor climbs back by parent pointers. The block may change the
     tree, if it leaves the cursor where a descent of the new tree would.
     """
     with (

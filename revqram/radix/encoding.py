@@ -110,7 +110,7 @@ def decode(tree: Tree, ones: Set[int]) -> tuple[frozenset[int], list[Address]]:
         block, above = pending.pop()
         pointers, label = divmod(rows.pop(block, 0), 1 << tree.key_bits)
         spelling = format(label ^ _key(tree, above), f"0{tree.key_bits}b").rstrip("0")
-        if not spelling[:-1].startswith(above):
+        if not spelling or not spelling[:-1].startswith(above):
             raise MalformedTreeError(f"the label of block {block} does not extend its parent's")
         path, mask = spelling[:-1], (1 << tree.pointer_bits) - 1
         parent, left, right = (pointers >> i * tree.pointer_bits & mask for i in range(3))

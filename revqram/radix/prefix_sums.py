@@ -37,7 +37,7 @@ class PrefixSums:
 
     @staticmethod
     def packed(origin: Packed, depth: int, capacity: int, leaf_capacity: int = 1) -> "PrefixSums":
-        """The paper's layout, from `origin` on: equal blocks in breadth-first order, then leaves."""
+        """The paper's layout, at `origin`: equal blocks in breadth-first order, then leaves."""
         widths = [capacity.bit_length()] * depth + [leaf_capacity.bit_length()]
         levels = (
             Packed(

@@ -81,7 +81,8 @@ def read_tree(
     blocks: Mapping[Address, Block], root: Address, word_bits: int
 ) -> tuple[frozenset[int], list[Address]]:
     """The S and tau for which `blocks` is R_tau(S). Raises `MalformedTreeError` if none exist."""
-    words, layout = set(), []
+    words = set()
+    layout: list[Address] = []
     pending = [(root, "")]
     while pending and len(layout) < len(blocks):
         address, above = pending.pop()

@@ -7,7 +7,7 @@ hold, in order: the blocks, the inner counts of P(F), the leaves of P(F), and th
 from functools import cached_property
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from revqram.circuit import Register
 from revqram.circuit.cells import Columns
@@ -35,7 +35,7 @@ class Tree:
 
     word_bits: int
     sparsity: int
-    draw: Draw = Exact()
+    draw: Draw = Factory(Exact)
     reports_overflow: bool = False  # whether a run stops at an insertion that finds no room
 
     def __attrs_post_init__(self) -> None:

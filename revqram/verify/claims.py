@@ -108,7 +108,8 @@ class Report(Tabular):
         return {"ok": self.ok, "claims": claims, "notes": list(self.notes)}
 
     def _table(self) -> Table:
-        rows, remarks = [], []
+        rows = []
+        remarks: list[str] = []
         for finding in self.claims:
             verdict = finding.status if finding.status == "passed" else finding.status.upper()
             if finding.remark:

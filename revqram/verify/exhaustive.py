@@ -101,7 +101,7 @@ def require_orthonormal(states: Batch, what: str) -> None:
 
 
 def gates_are_unitary(tree: Tree) -> int:
-    """U†U = I for each distinct non-classical gate of the set-up and the swap, as it is emulated."""
+    """U†U = I for each distinct non-classical gate of set-up and swap, as it is emulated."""
     gates = {
         rewired(step, {wire: i for i, wire in enumerate(operands(step))}): None
         for root in (set_up_routine(tree), swap_routine(tree))
@@ -164,7 +164,7 @@ def set_up_gives_the_empty_tree(tree: Tree) -> int:
 
 
 def encodings_decode(tree: Tree, sets: Sequence[int]) -> int:
-    """The basis states of |R_Q(S)> decode to S and to N_S distinct layouts, which is all of them."""
+    """The basis states of |R_Q(S)> decode to S and to each of its N_S layouts."""
     cases = 0
     for words in (all_sets(tree)[i] for i in sets):
         state, nodes = tree_state(tree, words), len(radix_tree(words, tree.word_bits))

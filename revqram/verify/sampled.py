@@ -75,8 +75,8 @@ def gates_match_nodes(
     count = sample_count(word_bits, sparsity)
     if count < _FEWEST_SAMPLES or word_bits > _MAX_WORD_BITS:
         raise LimitError(
-            f"a tree of {abbreviated(tree.memory_qubits)} memory qubits and {word_bits}-bit words is "
-            "too large to sample; its circuits were not run"
+            f"a tree of {abbreviated(tree.memory_qubits)} memory qubits and {word_bits}-bit words "
+            "is too large to sample; its circuits were not run"
         )
     program = program or circuit(operation, tree)
     cases = [_sample(tree, number) for number in range(count)]

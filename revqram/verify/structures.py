@@ -21,6 +21,7 @@ from revqram.verify.claims import Counterexample, Finding, Refuted, Report, Stat
 
 Update: TypeAlias = Callable[[Builder, Register], None]
 History: TypeAlias = tuple[tuple[str, int], ...]  # ("+", item) inserts and ("-", item) deletes
+Level: TypeAlias = dict[frozenset[int], tuple[History, State]]  # the sets of one size
 
 MAX_INSERTIONS = 2**16
 _BATCH_STATES = 2**17
@@ -40,10 +41,10 @@ def check_structure(
 ) -> Report:
     """Check a structure on every set of at most `capacity` items, by running its gates.
 
-    `update(c, item)` inserts an absent item, and leaves the `item` register as it was. `undo` deletes
-    one, and is the inverse of `update` unless given. `universe` is the items, or how many there are.
-    `set_up(c)` turns all-zero memory into the empty structure. `specification(items)` may give the
-    addresses that must hold 1. `input` is what READ sees.
+    `update(c, item)` inserts an absent item, and leaves the `item` register as it was. `undo`
+    deletes one, and is the inverse of `update` unless given. `universe` is the items, or how many
+    there are. `set_up(c)` turns all-zero memory into the empty structure. `specification(items)`
+    may give the addresses that must hold 1. `input` is what READ sees.
     """
     if isinstance(universe, int):
         require_count("the size of the universe", universe, most=MAX_INSERTIONS)
@@ -118,7 +119,7 @@ class _Search:
     def report(self, items: Sequence[int], capacity: int) -> Report:
         otherwise: Status = "passed"
         try:
-            level = {frozenset[int](): ((), self._empty_state())}
+            level: Level = {frozenset(): ((), self._empty_state())}
             for _ in range(capacity):
                 level = self._next_level(level, items)
         except Refuted as refutation:  # with dirty scratch, later states mean nothing
@@ -140,16 +141,14 @@ class _Search:
         except DirtyScratchError as error:
             raise Refuted(self._counterexample(f"in set-up, {error}", ())) from None
 
-    def _next_level(
-        self, level: dict[frozenset[int], tuple[History, State]], items: Sequence[int]
-    ) -> dict[frozenset[int], tuple[History, State]]:
+    def _next_level(self, level: Level, items: Sequence[int]) -> Level:
         insertions = (
             _Insertion(history, state, item)
             for held, (history, state) in level.items()
             for item in items
             if item not in held
         )
-        larger: dict[frozenset[int], tuple[History, State]] = {}
+        larger: Level = {}
         for group in _batched(insertions):
             histories = [insertion.extended for insertion in group]
             before = Batch.of([self._xor_item(one.before, one.item) for one in group])

@@ -39,7 +39,7 @@ def lemma_two_on_sampled_sets(word_bits: int, most_words: int, seeds: Iterable[i
 
 
 def _lemma_two(words: frozenset[int], word_bits: int, tried: Iterable[int]) -> int:
-    """For each m that leaves room; and, where the word is absent, for the one m that leaves none."""
+    """For each m that leaves room; and, where the word is absent, for the m that leaves none."""
     start, cases = OpaqueHeap.holding(words, word_bits), 0
     for word in tried:
         for sparsity in (None, len(words)) if words and word not in words else (None,):

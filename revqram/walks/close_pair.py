@@ -165,12 +165,12 @@ def _add_link(c: Builder, tree: ClosePair, neighbour: Register, links: Register)
 
 
 def translated(points: Iterable[Sequence[int]]) -> tuple[list[tuple[int, ...]], int]:
-    """The points moved so that each coordinate starts at 0, and the bits that a coordinate needs."""
+    """The points moved so that each coordinate starts at 0, and the bits that one needs."""
     listed = list(points)
     dimensions = {len(point) if hasattr(point, "__len__") else 0 for point in listed}
     if len(dimensions) != 1 or not 1 <= min(dimensions) <= MAX_DIMENSION:
         raise InputError(
-            f"each point needs the same number of coordinates, 1 to {MAX_DIMENSION}, and these have "
+            f"each point needs the same number of coordinates, 1 to {MAX_DIMENSION}, but has "
             f"{' or '.join(map(str, sorted(dimensions))) or 'none'}; give one point a row"
         )
     columns, bits = zip(*map(from_zero, zip(*listed)))

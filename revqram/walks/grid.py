@@ -34,7 +34,7 @@ class Grid:
 
     @cached_property
     def box_bits(self) -> int:
-        """For one coordinate. At least 3, so that offsets from -2 to 2 stay distinct if they wrap."""
+        """For one coordinate. At least 3, so that offsets -2 to 2 stay distinct on wrapping."""
         return max(self.box_coordinate((1 << self.coordinate_bits) - 1).bit_length(), 3)
 
     def box(self, point: Sequence[int]) -> int:

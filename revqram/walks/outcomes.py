@@ -78,7 +78,8 @@ class Walk(Tabular):
             ["engine", self.engine + (", through the radix tree" if self.compressed else "")],
         ]
         notes = [
-            f"Probe at squared distance ≤ {probe.squared_threshold}: success {shown(probe.success)}, "
+            f"Probe at squared distance ≤ {probe.squared_threshold}: "
+            f"success {shown(probe.success)}, "
             + ("found none." if probe.witness is None else f"found {list(probe.witness)}.")
             for probe in self.probes
         ]
@@ -154,7 +155,7 @@ def _require_fit(size: int, schedule: Schedule, max_states: int) -> None:
     states = comb(size, held) * (size - held)
     if states > max_states:
         raise LimitError(
-            f"a walk on {size:,} items with r = {schedule.subset:,} holds {abbreviated(states)} basis "
-            f"states, past the limit of {abbreviated(max_states)}; use fewer items or a smaller "
-            "--subset, or raise --max-states"
+            f"a walk on {size:,} items with r = {schedule.subset:,} holds {abbreviated(states)} "
+            f"basis states, past the limit of {abbreviated(max_states)}; use fewer items or a "
+            "smaller --subset, or raise --max-states"
         )

@@ -185,8 +185,8 @@ class Evaluator:
         if not math.isfinite(node.value) or len(text) > 400 or abs(Decimal(text).adjusted()) > 400:
             raise LimitError("this number is too long, too large or too small; simplify it")
         digits = len(Decimal(text).normalize().as_tuple().digits)
-        if digits >= _DOUBLE_DIGITS and (angle := from_double(node.value)) is not None:
-            return angle
+        if digits >= _DOUBLE_DIGITS and (exact := from_double(node.value)) is not None:
+            return _checked(exact)
         return _checked(sympy.Rational(Fraction(Decimal(text))))
 
     def _spelled_out(self, text: str, rounded: float) -> Real:

@@ -103,7 +103,7 @@ class GateLibrary:
         if name in ("rag", "read"):
             return Primitive(name, None)
         raise InputError(
-            f"the gate '{name}' has no definition; define it first (only rag and read can be opaque)"
+            f"the gate '{name}' has no definition; define it first (only rag and read need none)"
         )
 
     def operands(self, call: GateCall, gate: Gate, scope: Scope) -> list[Sequence[Wire]]:

@@ -113,7 +113,7 @@ class _Reader:
             case ast.Include(filename=filename):
                 if filename not in _INCLUDES:
                     raise InputError(
-                        f"only {' and '.join(_INCLUDES)} can be included; paste this file's gates in"
+                        f"only {' and '.join(_INCLUDES)} can be included; paste its gates in"
                     )
             case ast.Pragma():
                 pass

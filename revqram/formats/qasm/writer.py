@@ -1,4 +1,4 @@
-"""Programs as OpenQASM 2, in the gates of the first qelib1.inc, with routines as gate definitions."""
+"""Programs as OpenQASM 2, in the gates of the first qelib1.inc. Routines become definitions."""
 
 import math
 import re
@@ -40,6 +40,8 @@ _RESERVED = {
     *_SWAPS,
     *("rag", "read", "opaque", "pi", "tau", "euler", "sin", "cos", "tan", "exp", "ln", "sqrt"),
     *("asin", "acos", "atan", "true", "false", "pragma", "im"),
+    # Qiskit takes a gate of one of these names for an instruction of its own.
+    *("store", "pauli_product_measurement", "pauli_product_rotation"),
 }
 
 

@@ -19,7 +19,7 @@ MAX_LISTED_SLOTS = 4096
 
 @frozen
 class Draw(ABC):
-    """A way to draw. The k-th draw depends only on the tree's size, so slot k records no history."""
+    """A way to draw. k depends only on the tree's size, so a slot for each k keeps no history."""
 
     name: ClassVar[str]
     is_exact: ClassVar[bool] = True

@@ -1,4 +1,4 @@
-"""Drawing in advance: set-up fills each slot k, and from then on the tree is classical and exact."""
+"""Drawing in advance: set-up fills each slot k, and after that the tree is classical and exact."""
 
 from attrs import frozen
 
