@@ -1,0 +1,135 @@
+"""Pictures of the data structures."""
+
+from collections.abc import Iterable
+from random import Random
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch, Rectangle
+
+from revqram.errors import InputError, require_count
+from revqram.plot.canvas import BLUE, GREY, ORANGE, PALE_BLUE, PALE_GREY, canvas
+from revqram.radix import shape
+from revqram.radix.tree import ROOT
+
+MAX_DRAWN = 32  # leaves or blocks
+MAX_DRAWN_BITS = 16
+
+
+def _boxed(axes: Axes, x: float, y: float, text: str, style: str, fill: str, edge: str) -> None:
+    box = {"boxstyle": style, "facecolor": fill, "edgecolor": edge}
+    axes.text(x, y, text, ha="center", va="center", family="monospace", bbox=box)
+
+
+def _drawable(words: Iterable[int], address_bits: int) -> frozenset[int]:
+    stored = frozenset(words)
+    require_count("the number of address bits to draw", address_bits, most=MAX_DRAWN_BITS)
+    require_count("the number of words to draw", len(stored), 0, MAX_DRAWN)
+    return stored
+
+
+def radix_tree(words: Iterable[int], *, address_bits: int) -> Figure:
+    """R(S), with the label of each edge on it."""
+    nodes = shape.radix_tree(_drawable(words, address_bits), address_bits)
+    leaves = [path for path in nodes if len(path) == address_bits]
+    # A node stands midway between its children, one row above the higher of them.
+    places = {path: (float(i), 0) for i, path in enumerate(leaves)}
+    for path in sorted(nodes.keys() - leaves, key=len, reverse=True):
+        below = [places[str(child)] for child in nodes[path][2:] if child] or [(0.0, 0)]
+        places[path] = sum(x for x, _ in below) / len(below), max(y for _, y in below) + 1
+
+    width, height = max(len(leaves), 3) * (0.6 + 0.12 * address_bits), places[""][1]
+    figure, axes = canvas(width, 1 + 0.8 * height, f"A radix tree of {len(nodes)} nodes", bare=True)
+    for path, (x, y) in places.items():
+        if path:
+            up_x, up_y = places[str(nodes[path].parent)]
+            axes.plot([x, up_x], [y, up_y], color=GREY, zorder=1)
+            _boxed(
+                axes,
+                (x + up_x) / 2,
+                (y + up_y) / 2,
+                nodes[path].label,
+                "square,pad=0.15",
+                "white",
+                "none",
+            )
+        if path in leaves:
+            _boxed(axes, x, y, path, "round", PALE_BLUE, BLUE)
+        else:
+            axes.plot(x, y, "o", color=BLUE, markersize=11)
+    axes.set(xlim=(-0.6, max(len(leaves), 1) - 0.4), ylim=(-0.35, height + 0.25))
+    return figure
+
+
+def layout(words: Iterable[int], *, address_bits: int, sparsity: int, seed: int = 0) -> Figure:
+    """One seeded layout R_tau(S): the 2m blocks, with an arrow for each child pointer."""
+    stored, count = _drawable(words, address_bits), 2 * sparsity
+    require_count("the sparsity m", sparsity, max(len(stored), 1), MAX_DRAWN // 2)
+    nodes = len(shape.radix_tree(stored, address_bits))
+    tau = [ROOT, *Random(seed).sample(range(ROOT + 1, count + 1), nodes - 1)]
+    blocks = shape.placed(stored, address_bits, tau)
+
+    title = f"One of {shape.layout_count(nodes, sparsity):,} layouts"
+    figure, axes = canvas(1.2 + count * max(0.85, 0.11 * address_bits), 3.6, title, bare=True)
+    for row, name in enumerate(("right", "left", "parent", "label z", "block")):
+        axes.text(0.45, row + 0.5, name, ha="right", va="center", color=GREY)
+    for number in range(1, count + 1):
+        block = blocks.get(number)
+        fill, edge = (PALE_GREY, GREY) if block is None else (PALE_BLUE, BLUE)
+        axes.add_patch(Rectangle((number - 0.45, 0), 0.9, 5, facecolor=fill, edgecolor=edge))
+        axes.plot([number - 0.45, number + 0.45], [4, 4], color=edge, linewidth=0.8)
+        cells = (
+            ["", "", "free", ""]
+            if block is None
+            else [*(p or 0 for p in block[:0:-1]), block.label or "root"]
+        )
+        for row, cell in enumerate([*cells, number]):
+            axes.text(number, row + 0.5, str(cell), ha="center", va="center", family="monospace")
+    for number, block in blocks.items():
+        # Left pointers arch over the blocks and right pointers under them.
+        for child, y, side, colour in (block.left, 5, -1, BLUE), (block.right, 0, 1, ORANGE):
+            if isinstance(child, int):
+                bend = (
+                    side
+                    * min(0.45, 0.2 + 0.6 / abs(child - number))
+                    * (1 if child > number else -1)
+                )
+                ends = (number - 0.12, y), (child + 0.12, y)
+                style = f"arc3,rad={bend * min(1, 8 / count)}"
+                axes.add_patch(
+                    FancyArrowPatch(
+                        *ends,
+                        connectionstyle=style,
+                        arrowstyle="-|>",
+                        mutation_scale=12,
+                        color=colour,
+                    )
+                )
+    axes.set(xlim=(-0.5, count + 0.6), ylim=(-3.5, 8.5))
+    return figure
+
+
+def prefix_sum_tree(members: Iterable[int], *, leaves: int) -> Figure:
+    """P(F), with its leaves numbered from 1 as blocks are. Their number is rounded up to 2^d."""
+    held = set(members)
+    require_count("the number of leaves", leaves, most=MAX_DRAWN)
+    if not held <= set(range(1, leaves + 1)):
+        raise InputError(f"the members must lie between 1 and {leaves}, the number of leaves")
+    depth = (leaves - 1).bit_length()
+    figure, axes = canvas(
+        max(0.6 * 2**depth, 3), 1.2 + 0.65 * depth, "The prefix-sum tree P(F)", bare=True
+    )
+    for height in range(depth + 1):
+        span = 1 << height
+        for first in range(1, 2**depth + 1, span):
+            x, count = first + (span - 1) / 2, len(held.intersection(range(first, first + span)))
+            if height:
+                axes.plot(
+                    [x - span / 4, x, x + span / 4], [height - 1, height, height - 1], color=GREY
+                )
+            else:
+                axes.text(x, -0.55, str(first), ha="center", va="center", color=GREY)
+            colours = (PALE_BLUE, BLUE) if count else (PALE_GREY, GREY)
+            _boxed(axes, x, height, str(count), "circle" if height else "square,pad=0.4", *colours)
+    axes.set(xlim=(0.4, 2**depth + 0.6), ylim=(-0.8, depth + 0.4))
+    return figure
