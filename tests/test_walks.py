@@ -7,6 +7,7 @@ import pytest
 from proofs.applications import answers_and_is_sparse, is_history_independent
 from revqram import (
     ClosePair,
+    DirtyScratchError,
     Distinctness,
     InputError,
     LimitError,
@@ -120,6 +121,18 @@ class TwoMarked(Structure):
 
 def test_a_users_own_structure():
     assert walk(TwoMarked()).success == Fraction(116427, 218750)
+
+
+class SignedByOrder(TwoMarked):
+    def insert(self, c, index):
+        with c.temporary("count", 2, self.fetch) as count:
+            c.z(count[0], where=[index[2]])
+        super().insert(c, index)
+
+
+def test_a_structure_that_keeps_its_history_is_named_as_the_cause():
+    with pytest.raises(DirtyScratchError, match="SignedByOrder is not history independent"):
+        walk(SignedByOrder())
 
 
 def test_an_exported_walk_reads_back():

@@ -10,7 +10,7 @@ from revqram.circuit import Program, count_gates
 from revqram.compression import compress as compress_program
 from revqram.emulator import MAX_STATES
 from revqram.emulator.machine import reporting_steps
-from revqram.errors import LimitError, abbreviated
+from revqram.errors import DirtyScratchError, LimitError, abbreviated
 from revqram.exact import ZERO, Amplitude
 from revqram.progress import progress_bar
 from revqram.radix import Tree
@@ -120,8 +120,15 @@ def walk(
     # A compressed run goes through its source as well as through the tree.
     total = unmoved.body.length + program.body.length * (3 if compress else 1)
     with progress_bar("Walking", total, progress) as advance, reporting_steps(advance):
-        guess = run(unmoved, max_states=room).probabilities("marked").get("1", ZERO)
-        result = run(program, max_states=room)
+        try:
+            guess = run(unmoved, max_states=room).probabilities("marked").get("1", ZERO)
+            result = run(program, max_states=room)
+        except DirtyScratchError as error:
+            # The walk erases y by interference, so a trace of history shows in its own scratch.
+            raise DirtyScratchError(
+                f"{type(structure).__name__} is not history independent, or soils its scratch "
+                f"({str(error).partition(';')[0]}); run check_structure on its insert"
+            ) from None
         tree = Tree(program.address_bits, result.sparsity)
         if compress:
             result = run(compress_program(program, tree.sparsity), max_states=room)
