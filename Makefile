@@ -26,7 +26,7 @@ tutorials: $(VENV)/.tutorials  ## open the notebooks
 	$(BIN)/jupyter lab tutorials $(ARGS)
 
 notebooks: $(VENV)/.dev  ## run the notebooks again, and store their outputs
-	$(BIN)/jupyter execute --inplace --NbClientApp.timeout=60 tutorials/*.ipynb
+	$(BIN)/python -m tests.notebooks
 
 clean:
 	rm -rf $(VENV) build dist revqram.egg-info
