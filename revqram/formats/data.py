@@ -10,7 +10,8 @@ from revqram.formats.files import PathLike, read_text
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_MISSING = re.compile(r"nan|na|n/a|null|none|-?inf|#\w+[!?]|#n/a", re.IGNORECASE)
+_IN_BRACKETS = re.compile(r'(?:^|[,;\t])\s*"?\(\d+(?:\.\d+)?\)')
+_MISSING = re.compile(r"nan|na|n/a|null|none|-?inf|#[\w/]+[!?]|#n/a", re.IGNORECASE)
 _ROW_LABEL = re.compile(r"|#|id|index|idx|no\.?|nr\.?|row|label|name", re.IGNORECASE)
 _MAX_DIGITS = 100
 
@@ -48,10 +49,13 @@ def _read(path: PathLike) -> tuple[list[tuple[int, ...]], int]:
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in body)
     width = len(body[0].cells) - margin
 
+    past_header = False  # a row with a word for each column is the header, and data follows it
     for title in titles:
         words = [word for cell in title.cells for word in cell.split()]
         numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
-        if 2 * numbers > len(words) or (numbers and len(words) == width):
+        past_header |= len(words) == width
+        in_place_of_data = len(words) == width or (past_header and title is titles[-1])
+        if 2 * numbers > len(words) or (numbers and in_place_of_data):
             raise InputError(
                 f"{path}, row {title.number}: this mixes words and numbers, so it is neither "
                 "a title nor data; correct it, or start it with # to skip it"
@@ -82,6 +86,11 @@ def _split(text: str, path: PathLike) -> list[_Row]:
     for number, line in enumerate(text.replace("\N{MINUS SIGN}", "-").split("\n"), 1):
         if re.match(r'\s*"?(sep=|#(?!\S*[!?]|N/A))', line):
             continue
+        if _IN_BRACKETS.search(line):
+            raise InputError(
+                f"{path}, row {number}: a lone number in brackets may be a negative one; "
+                "write it with or without a minus sign, and no brackets"
+            )
         # Points may be written as (0, 1) (0, 3), several to a line.
         for part in re.split(r"[)\]][\s,;]*[(\[]", line):
             cells = _cells(part.strip(" ").strip("()[]"), f"{path}, row {number}")
