@@ -11,6 +11,7 @@ from revqram import (
     RevqramError,
     SparsityError,
     compress,
+    dumps,
     example,
     load,
     loads,
@@ -83,6 +84,15 @@ def test_read_sees_the_input_from_the_left_and_zeros_past_its_end():
     program = loads("qubit[3] a; qubit b; h a; read a, b;")
     ones = [key for key in run(program, input="011").probabilities() if key.startswith("1")]
     assert ones == ["1 001", "1 010"]
+
+
+def test_version_2_may_use_the_keywords_of_version_3_as_names():
+    text = """OPENQASM 2.0; gate inv(angle) ctrl, in { ry(angle) ctrl; cx ctrl, in; }
+    qreg input[2]; creg output[2]; inv(pi) input[0], input[1]; measure input -> output;"""
+    assert run(loads(text)).probabilities("output") == {"11": 1}
+    assert run(loads(dumps(loads(text)))).probabilities() == {"11": 1}
+    with pytest.raises(InputError, match="found 'input'"):
+        loads("OPENQASM 3.0; qreg input[2];")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

@@ -1,16 +1,20 @@
 """A parsed file, and errors that point into it."""
 
 import re
+from collections.abc import Collection
 from types import TracebackType
 
 import openqasm
 from openqasm import ast
+from openqasm.lexer import KEYWORDS
 
 from revqram.errors import InputError, LimitError, RevqramError
 
 MAX_STATEMENTS = 10**6
 _EXCERPT = 100
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_VERSION_TWO = re.compile(r"\bOPENQASM\s+2\b")
+_VERSION_TWO_KEYWORDS = {"barrier", "creg", "gate", "if", "include", "measure", "qreg", "reset"}
 _VERSION_TWO_SIGN = re.compile(r'\bopaque\s|include\s*"qelib1\.inc"')
 
 
@@ -24,7 +28,10 @@ class Source:
         # The parser takes a file with no version line for version 3, which reads `^` differently.
         self._added_lines = int("OPENQASM" not in code and bool(_VERSION_TWO_SIGN.search(code)))
         try:
-            self.tree = openqasm.parse("OPENQASM 2.0;\n" * self._added_lines + text)
+            self.tree = _parsed(
+                "OPENQASM 2.0;\n" * self._added_lines + text,
+                _keywords_as_names(code) if self._added_lines or _VERSION_TWO.search(code) else (),
+            )
         except openqasm.QasmError as error:
             raise self._located(InputError(error.message), error.span) from None
         except (RecursionError, ValueError, OverflowError):
@@ -61,6 +68,26 @@ class Source:
         )
         located.__dict__["points_somewhere"] = True
         return located
+
+
+def _keywords_as_names(code: str) -> set[str]:
+    """What a version 2 file declares that version 3 reserves, such as `qreg input[3]`."""
+    declared = re.findall(r"\b(?:qreg|creg|gate|opaque)\s([^\[{;]*)", code)
+    return set(re.findall(r"\w+", " ".join(declared))) & KEYWORDS - _VERSION_TWO_KEYWORDS
+
+
+def _parsed(text: str, keywords_as_names: Collection[str]) -> ast.Program:
+    """The parser knows one set of keywords, so those that are names pass through it in capitals.
+    That keeps every column, and no name in version 2 starts with a capital."""
+    if not keywords_as_names:
+        return openqasm.parse(text)
+    disguised = {word.upper(): word for word in keywords_as_names}
+    pattern = rf"\b(?:{'|'.join(keywords_as_names)})\b"
+    tree = openqasm.parse(re.sub(pattern, lambda word: word[0].upper(), text))
+    for node in openqasm.walk(tree):
+        if isinstance(node, ast.Identifier):
+            node.name = disguised.get(node.name, node.name)
+    return tree
 
 
 class _Pointing:
