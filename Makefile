@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 ARGS ?=
 
-.PHONY: verify verify-full test lint bench tutorials notebooks clean
+.PHONY: verify verify-full test lint check-wheel bench tutorials notebooks clean
 
 verify: $(VENV)/.base  ## check the paper claim by claim
 	@$(BIN)/python -m proofs $(ARGS)
@@ -18,6 +18,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+
+check-wheel: $(VENV)/.dev  ## build the wheel, and use it from an empty environment
+	.ci/check-wheel $(BIN)/python
 
 bench: $(VENV)/.bench  ## time and memory, as ratios to other simulators
 	@$(BIN)/python -m benchmarks $(ARGS)
