@@ -1,0 +1,131 @@
+"""One measurement in one fresh process, so that each simulator has its own peak memory."""
+
+import pickle
+import resource
+import sys
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from multiprocessing import get_context
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import psutil
+
+from benchmarks.peers import PEERS, Gate
+
+T = TypeVar("T")
+
+PROBES = 64  # basis states whose amplitudes are compared
+MEMORY_CAP = 4 << 30  # a decision diagram can fill the machine long before its time is up
+_WATCH_SECONDS = 0.1
+_REPEAT_SECONDS = 2
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float
+    amplitudes: dict[int, complex]
+
+
+class NoAnswer(Exception):
+    """A contender passed a cap, or stopped by itself. The message says which."""
+
+
+def isolated(cap: float, function: Callable[..., T], *arguments: Any) -> T:
+    """Call `function` in a process that is stopped after `cap` seconds or `MEMORY_CAP` bytes."""
+    context = get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_answer, args=(sender, function, arguments))
+    child.start()
+    sender.close()
+    deadline = time.monotonic() + cap
+    try:
+        while not receiver.poll(_WATCH_SECONDS):
+            if time.monotonic() > deadline:
+                raise NoAnswer(f"over {cap:g} s")
+            if psutil.Process(child.pid).memory_info().rss > MEMORY_CAP:
+                raise NoAnswer(f"over {MEMORY_CAP >> 30} GiB")
+        answer: T = receiver.recv()
+        return answer
+    except EOFError:
+        raise NoAnswer("stopped") from None
+    finally:
+        child.kill()
+        child.join()
+
+
+def _answer(sender: Connection, function: Callable[..., object], arguments: Sequence[Any]) -> None:
+    sender.send(function(*arguments))
+
+
+def best_time(prepare: Callable[[], Callable[[], T]], repeats: int = 5) -> tuple[float, T]:
+    """The best of a few runs, each prepared afresh. A slow one is not repeated."""
+    times: list[float] = []
+    while True:
+        run = prepare()
+        start = time.perf_counter()
+        result = run()
+        times.append(time.perf_counter() - start)
+        if len(times) == repeats or sum(times) > _REPEAT_SECONDS:
+            return min(times), result
+        del result
+
+
+def _peak_megabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20
+
+
+def measure_revqram(name: str) -> Measurement:
+    import numpy as np
+
+    from benchmarks.workloads import WORKLOADS
+    from revqram import run
+    from revqram.emulator import final_state
+    from revqram.emulator.planes import to_integers
+
+    seconds, _ = best_time(lambda: partial(run, WORKLOADS[name].build(), engine="gates"))
+    megabytes = _peak_megabytes()
+
+    program = WORKLOADS[name].build()
+    state, _ = final_state(program)
+    part = state.take(np.random.default_rng(0).permutation(len(state))[:PROBES])
+    rows = zip(to_integers(part.work, len(part)), part.memory.contents(len(part)))
+    # With RAGs expanded, the memory qubits follow the work qubits.
+    keys = [work | sum(1 << program.work_qubits + at for at in ones) for work, ones in rows]
+    values = [complex(part.amplitudes.table[entry]) for entry in part.amplitudes.index]
+    return Measurement(seconds, megabytes, dict(zip(keys, values)))
+
+
+def measure_peer(peer: str, circuit: Path, probes: list[int]) -> Measurement:
+    qubits, gates = pickle.loads(circuit.read_bytes())
+    seconds, amplitude = best_time(lambda: PEERS[peer](qubits, gates))
+    return Measurement(seconds, _peak_megabytes(), {state: amplitude(state) for state in probes})
+
+
+def write_gate_list(name: str, circuit: Path) -> tuple[str, bool]:
+    """Store a workload as the peers take it. Returns its title, and whether it has a floor."""
+    from benchmarks.workloads import WORKLOADS
+    from revqram.circuit import operations as ops
+    from revqram.circuit.lowering import with_rags_expanded
+    from revqram.circuit.rewriting import flattened
+    from revqram.circuit.wires import wire_of
+
+    program, gates = with_rags_expanded(WORKLOADS[name].build()), []
+    for step in flattened(program.body):
+        if isinstance(step, ops.Flip | ops.Swap | ops.Hadamard | ops.Rotate | ops.Phase):
+            on = tuple(map(wire_of, step.controls))
+            if isinstance(step, ops.Swap):
+                gate = Gate("swap", (step.first, step.second), on)
+            elif isinstance(step, ops.Phase):
+                gate = Gate("p", on[:1], on[1:], float(step.angle))
+            elif isinstance(step, ops.Rotate):
+                gate = Gate("ry", (step.target,), on, float(step.angle))
+            else:
+                gate = Gate("x" if isinstance(step, ops.Flip) else "h", (step.target,), on)
+            flips = [Gate("x", (~control,)) for control in step.controls if control < 0]
+            gates += [*flips, gate, *flips]
+    circuit.write_bytes(pickle.dumps((program.work_qubits, gates)))
+    return WORKLOADS[name].title, WORKLOADS[name].has_floor
