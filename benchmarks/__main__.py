@@ -2,14 +2,21 @@
 
 import argparse
 import math
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.contenders import NoAnswer, isolated, measure_peer, measure_revqram, write_gate_list
-from benchmarks.peers import PEERS
+from benchmarks.peers import DROP_GLOBAL_PHASE, PEERS
 
 TOLERANCE = 1e-9  # the peers' amplitudes are floats
+
+
+def largest_gap(ours: dict[int, complex], theirs: dict[int, complex], up_to_phase: bool) -> float:
+    overlap = sum(theirs[state].conjugate() * value for state, value in ours.items())
+    phase = overlap / abs(overlap) if up_to_phase and overlap else 1
+    return max(abs(theirs[state] * phase - value) for state, value in ours.items())
 
 
 def race(name: str, peers: list[str], cap: float, circuit: Path) -> Iterator[list[str]]:
@@ -24,7 +31,7 @@ def race(name: str, peers: list[str], cap: float, circuit: Path) -> Iterator[lis
         except NoAnswer as reason:
             yield ["", peer, f"no answer: {reason}", "", "", ""]
             continue
-        gap = max(abs(theirs.amplitudes[state] - value) for state, value in ours.amplitudes.items())
+        gap = largest_gap(ours.amplitudes, theirs.amplitudes, peer in DROP_GLOBAL_PHASE)
         if not gap < TOLERANCE:
             raise SystemExit(f"{peer} and revqram disagree on workload {name}, by {gap:.3g}")
         time, memory = theirs.seconds / ours.seconds, theirs.megabytes / ours.megabytes
@@ -48,13 +55,12 @@ def main() -> None:
     if unknown := set(options.workloads) - set("ABCDEFG"):
         parser.error(f"there is no workload {min(unknown)}; choose from ABCDEFG")
 
+    rows: list[list[str]] = []
     with tempfile.TemporaryDirectory() as folder:
         circuit = Path(folder, "circuit")
-        rows = [
-            row
-            for name in options.workloads
-            for row in race(name, options.peers, options.cap, circuit)
-        ]
+        for name in options.workloads:
+            print(f"Running workload {name}", file=sys.stderr)
+            rows += race(name, options.peers, options.cap, circuit)
 
     from benchmarks import scaling
     from revqram.tables import Table

@@ -171,3 +171,4 @@ def _lazily(dump: Callable[[], dict[int, complex]]) -> Amplitudes:
 
 
 PEERS = {peer.__name__: peer for peer in (floor, qblaze, qdk, ddsim, sympy)}
+DROP_GLOBAL_PHASE = {"qblaze"}  # it merges one-qubit gates up to a phase
