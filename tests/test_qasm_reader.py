@@ -17,6 +17,7 @@ from revqram import (
     loads,
     run,
 )
+from revqram.formats.qasm import parsing
 
 HALF = Fraction(1, 2)
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
@@ -84,6 +85,30 @@ def test_read_sees_the_input_from_the_left_and_zeros_past_its_end():
     program = loads("qubit[3] a; qubit b; h a; read a, b;")
     ones = [key for key in run(program, input="011").probabilities() if key.startswith("1")]
     assert ones == ["1 001", "1 010"]
+
+
+def test_where_a_file_is_cut_into_pieces_makes_no_difference(monkeypatch):
+    text = """OPENQASM 3.0;
+    gate flip a {
+      x a;
+      id a;
+    }
+    qubit[2] q; /* not code;
+    h q; } */
+    bit[2] c; // {
+    c[0] = measure q[0];
+    if (c[0]) h q[1];
+    else flip q[1];
+    c = measure q;
+    """
+    monkeypatch.setattr(parsing, "PIECE_CHARACTERS", 1)
+    assert len(list(parsing.pieces(text))) == 4
+    assert run(loads(text)).probabilities() == {"10": 1}
+    with pytest.raises(InputError, match=r"line 4: the angle 0.3 .*\n +ry\(t\) a;"):
+        loads("qubit q;\nx q;\ngate g(t) a {\nry(t) a;\n}\nx q;\ng(0.3) q;")
+    with pytest.raises(InputError, match="line 3: expected"):
+        loads("OPENQASM 2.0;\nqreg q[1];\nx q[;")
+    assert run(loads("OPENQASM 2.0;\nqreg q[1];\nry(pi*1^2) q;")).probabilities() == {"1": 1}
 
 
 def test_version_2_may_use_the_keywords_of_version_3_as_names():

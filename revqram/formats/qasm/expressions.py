@@ -193,7 +193,7 @@ class Evaluator:
         exact = self._exact_angles[text]
         try:
             line = Source(f"gphase({exact});", "its comment")
-            call = line.tree.statements[0]
+            call = next(line.statements())
             assert isinstance(call, ast.GlobalPhase)
             value = Evaluator(line, {}).real(call.argument, {})
         except InputError:

@@ -1,7 +1,7 @@
 """OpenQASM 2 and 3 as programs."""
 
 from collections import ChainMap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import openqasm
@@ -63,7 +63,7 @@ class _Reader:
         self._constants: dict[str, Any] = {}
 
     def read(self) -> Program:
-        self._block(self._source.tree.statements, ChainMap(), Register())
+        self._block(self._source.statements(), ChainMap(), Register())
         self._deferred.finish()
         program, header = self._c.build(), self._header
         if not program.registers:
@@ -75,7 +75,7 @@ class _Reader:
             approximation_bound=header.approximation_bound,
         )
 
-    def _block(self, body: Sequence[ast.Statement], scope: Names, where: Register) -> None:
+    def _block(self, body: Iterable[ast.Statement], scope: Names, where: Register) -> None:
         """`where` is the condition, on measured bits, under which these statements run."""
         for node in body:
             with self._source.at(node):
