@@ -1,13 +1,12 @@
 """The gates that split and merge basis states. They alone need the state in row form."""
 
 from collections.abc import Mapping, Sequence
-from math import prod
 
 import numpy as np
 
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.grouping import distinct, group_rows
-from revqram.emulator.matrices import Matrix, superposed
+from revqram.emulator.matrices import Matrix, joint_scale, superposed
 from revqram.emulator.planes import (
     Indices,
     Plane,
@@ -18,7 +17,7 @@ from revqram.emulator.planes import (
     unpack,
 )
 from revqram.emulator.state import Rows, State
-from revqram.exact import ONE, ZERO
+from revqram.exact import ZERO
 
 # Gates are applied together while that needs at most this many table cells for each basis state.
 _CELLS_PER_STATE = 8
@@ -52,7 +51,7 @@ def _split(state: State, gates: Mapping[int, Matrix]) -> None:
         else:
             amplitudes = amplitudes.times(low + high)
         columns[wire] = (1 << size) - 1 << (size if low else 0) if high else 0
-    state.assign(columns, amplitudes.times(prod((g.scale for g in gates.values()), start=ONE)))
+    state.assign(columns, amplitudes.times(joint_scale(gates.values())))
 
 
 def _mix(state: State, gates: list[tuple[int, Matrix]], controls: Sequence[int]) -> None:
@@ -66,7 +65,7 @@ def _mix(state: State, gates: list[tuple[int, Matrix]], controls: Sequence[int])
             amplitudes = Amplitudes(state.amplitudes.table, table.reshape(-1))
             for _, gate in reversed(gates):
                 amplitudes = _butterfly(amplitudes, gate)
-            groups.finish(amplitudes.times(prod((g.scale for _, g in gates), start=ONE)))
+            groups.finish(amplitudes.times(joint_scale(gate for _, gate in gates)))
             return
     _mix(state, gates[: len(gates) // 2], controls)
     _mix(state, gates[len(gates) // 2 :], controls)

@@ -48,7 +48,9 @@ def distinct(codes: Indices, bound: int) -> tuple[list[int], Indices]:
         return values.tolist(), places
     present = np.zeros(bound, np.bool_)
     present[codes] = True
-    return present.nonzero()[0].tolist(), (present.cumsum() - 1).take(codes)
+    values, places = present.nonzero()[0], np.empty(bound, np.intp)
+    places[values] = np.arange(len(values))
+    return values.tolist(), places.take(codes)
 
 
 def _hashes(words: Words) -> Words:

@@ -1,8 +1,9 @@
 """What the branching gates do to amplitudes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from math import prod
 
 from attrs import frozen
 
@@ -29,6 +30,15 @@ class Matrix:
 
 
 HADAMARD = Matrix(((ONE, ONE), (ONE, _MINUS_ONE)), HALF_ROOT)
+
+
+def joint_scale(gates: Iterable[Matrix]) -> Amplitude:
+    return _product(tuple(gate.scale for gate in gates))
+
+
+@lru_cache(maxsize=2**8)
+def _product(factors: tuple[Amplitude, ...]) -> Amplitude:
+    return prod(factors, start=ONE)
 
 
 @lru_cache(maxsize=2**12)

@@ -60,12 +60,26 @@ def to_planes(words: Iterable[Words], count: int) -> list[Plane]:
 
 
 def to_indices(planes: Sequence[Plane], size: int) -> Indices:
-    """The value in each basis state of a register of at most 63 wires."""
-    return to_words(planes or [0], size).reshape(size).view(np.intp)
+    """The value in each basis state of a register of at most 63 wires.
+
+    For so few planes, going a byte at a time is quicker than the transposition in `to_words`.
+    """
+    values = np.zeros(size, np.intp)
+    for start in range(0, len(planes), 8):
+        byte = np.zeros(size, np.uint8)
+        for plane in reversed(planes[start : start + 8]):
+            byte += byte
+            byte |= unpack(plane, size).view(np.uint8)
+        values |= byte.astype(np.intp) << start
+    return values
 
 
 def from_indices(values: Indices, width: int) -> list[Plane]:
-    return to_planes([values.view(np.uint64)], width)
+    planes = []
+    for start in range(0, width, 8):
+        byte = (values >> start).astype(np.uint8)
+        planes += [pack(byte & 1 << i) for i in range(min(width - start, 8))]
+    return planes
 
 
 def to_integers(planes: Sequence[Plane], size: int) -> list[int]:

@@ -58,7 +58,7 @@ class Amplitude:
         theirs = _terms_of(other)
         if not theirs:
             return self
-        return _wrap(terms.collect(self._terms + theirs) if self._terms else theirs)
+        return _wrap(terms.add(self._terms, theirs) if self._terms else theirs)
 
     __radd__ = __add__
 
@@ -113,7 +113,7 @@ class Amplitude:
 
     @property
     def is_rational(self) -> bool:
-        return all(a == 0 and s == 1 for a, s, _ in self._terms)
+        return not self._terms or (len(self._terms) == 1 and self._terms[0][:2] == (0, 1))
 
     def as_fraction(self) -> Fraction:
         if not self.is_rational:
@@ -133,8 +133,8 @@ class Amplitude:
     def __hash__(self) -> int:
         if self._hash is None:
             # A rational hashes as the int or Fraction that it equals.
-            rational = sum(c for _, _, c in self._terms) if self.is_rational else None
-            self._hash = hash(self._terms if rational is None else rational)
+            value = self._terms[0][2] if self._terms else 0
+            self._hash = hash(value if self.is_rational else self._terms)
         return self._hash
 
     def __lt__(self, other: Amplitude | Rational) -> bool:

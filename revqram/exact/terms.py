@@ -36,6 +36,13 @@ def rational(value: Q) -> Terms:
     return ((_ZERO, 1, mpq(value)),) if value else ()
 
 
+def add(x: Terms, y: Terms) -> Terms:
+    if len(x) == len(y) == 1 and x[0][:2] == y[0][:2]:  # most of what a Hadamard adds
+        a, s, c = x[0]
+        return ((a, s, total),) if (total := c + y[0][2]) else ()
+    return collect(x + y)
+
+
 def negate(x: Terms) -> Terms:
     return tuple([(a, s, -c) for a, s, c in x])
 
@@ -46,11 +53,14 @@ def multiply(x: Terms, y: Terms) -> Terms:
             f"exact amplitudes have grown to {max(len(x), len(y)):,} terms, past the limit for a "
             "product; use fewer distinct rotation angles"
         )
-    return collect(
+    products = (
         (a + b, s * t // (shared := gcd(s, t)) ** 2, c * d * shared)
         for a, s, c in x
         for b, t, d in y
     )
+    if len(x) == 1 or len(y) == 1:  # then no two products are like terms
+        return tuple(sorted([(a, s, c) if a < 1 else (a - 1, s, -c) for a, s, c in products]))
+    return collect(products)
 
 
 def conjugate(x: Terms) -> Terms:
