@@ -109,12 +109,11 @@ class Report(Tabular):
 
     def _table(self) -> Table:
         rows = []
-        remarks: list[str] = []
+        remarks: dict[str, int] = {}
         for finding in self.claims:
             verdict = finding.status if finding.status == "passed" else finding.status.upper()
             if finding.remark:
-                remarks.append(f"[{len(remarks) + 1}] {finding.remark}")
-                verdict += f" [{len(remarks)}]"
+                verdict += f" [{remarks.setdefault(finding.remark, len(remarks) + 1)}]"
             rows.append(
                 [finding.name, finding.place, finding.method, f"{finding.cases:,}", verdict]
             )
@@ -123,7 +122,8 @@ class Report(Tabular):
         headings = ["claim", "place in the paper", "method", "cases", "verdict"]
         if not any(finding.place for finding in self.claims):
             headings, *rows = [[line[0], *line[2:]] for line in (headings, *rows)]
-        return Table(headings, rows, [*remarks, *self.notes, f"Claims: {tally}."])
+        footnotes = [f"[{number}] {remark}" for remark, number in remarks.items()]
+        return Table(headings, rows, [*footnotes, *self.notes, f"Claims: {tally}."])
 
 
 def chunks(count: int, size: int) -> list[range]:

@@ -48,7 +48,9 @@ def verify_tree(
         claims += definition_claims(tree) + unitarity_claims(tree) + history_claims(tree)
     else:
         claims += sampled_claims(word_bits, m)
-        notes.append("This size is too large to enumerate, so its gates ran on samples only.")
+        notes.append(
+            "This size is too large to enumerate, so the claims about its gates are sampled."
+        )
     claims += symbolic_claims(word_bits, exhaustive_bits=3)
 
     if isinstance(draw, HadamardDraw):
