@@ -26,7 +26,9 @@ def random_classical(hadamards: int, gates: int = 5000, qubits: int = 256) -> Pr
 def adders(width: int = 64, times: int = 20, hadamards: int = 16) -> Program:
     """Cuccaro's ripple-carry adder, b += a, with a constant in the upper bits of a."""
     c = Builder()
-    a, b, carry = c.register("a", width), c.register("b", width), c.register("carry", 1)
+    # Interleaved, since a decision diagram is only small if related qubits lie close together.
+    carry, pairs = c.register("carry", 1), c.register("pairs", 2 * width)
+    b, a = pairs[::2], pairs[1::2]
     for wire in a[:hadamards]:
         c.h(wire)
     xor_constant(c, Random(0).getrandbits(width - hadamards), a[hadamards:])
@@ -64,7 +66,7 @@ def grover(qubits: int = 12, iterations: int = 20) -> Program:
 
 
 def compressed() -> Program:
-    """Four words stored in two orders at once."""
+    """Three words stored on each of two paths. With a fourth, no peer answers in time."""
     c = Builder()
     (order,), address, (bit,) = (
         c.register("order", 1),
@@ -72,7 +74,7 @@ def compressed() -> Program:
         c.register("bit", 1),
     )
     c.h(order)
-    for word in (0b001, 0b110, 0b011, 0b100):
+    for word in (0b001, 0b110, 0b011):
         c.x(bit)
         with (
             c.within(xor_constant, word, address),
