@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 from revqram.budgets import draw_for, error_bound, parse_bits
 from revqram.circuit import Builder, Program, Routine, count_gates
 from revqram.circuit.operations import Call
+from revqram.circuit.program import require_program
 from revqram.circuit.rewriting import with_rags_as
 from revqram.emulator import MAX_STATES, final_state
 from revqram.errors import InputError, LimitError, SparsityError
@@ -50,10 +51,7 @@ def compress(
     "exact", "predrawn", or one of "interval" and "amplified", which need `bits` or `epsilon`. It
     defaults to "interval" if either is given, and to "exact" otherwise.
     """
-    if not isinstance(program, Program):
-        raise InputError(
-            f"compress takes a Program, not {type(program).__name__}; see revqram.load"
-        )
+    require_program("compress", program)
     m = least_sparsity(program) if sparsity == "auto" else parse_integer(sparsity, "the sparsity m")
     steps = count_gates(program.body).rag
     tree = tree_for(max(program.address_bits, 1), m, steps, superpose, bits, epsilon)

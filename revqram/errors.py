@@ -38,6 +38,11 @@ def require_count(name: str, value: object, least: int = 1, most: int | None = N
         )
 
 
+def require_kind(function: str, value: object, kind: type, mend: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{function} takes a {kind.__name__}, not {type(value).__name__}; {mend}")
+
+
 def abbreviated(count: int) -> str:
     """A count as a message should show it.
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from heapq import nlargest
 from itertools import accumulate, pairwise
+from numbers import Integral
 from random import Random
 from typing import Any
 
@@ -17,7 +18,7 @@ from revqram.circuit.program import Readout
 from revqram.emulator import State
 from revqram.emulator.grouping import group_rows
 from revqram.emulator.planes import holding, integers_of, to_integers, to_words, unpack
-from revqram.errors import InputError, LimitError, abbreviated
+from revqram.errors import InputError, LimitError, abbreviated, require_count
 from revqram.exact import ZERO, Amplitude, Distance
 from revqram.kets import BasisState, Ket
 from revqram.tables import Table, Tabular, shown
@@ -86,8 +87,10 @@ class Result(Tabular):
         state = self._only_state()
         mask = state.full
         for name, value in registers.items():
+            if not isinstance(value, Integral):
+                raise InputError(f"the value of '{name}' must be a whole number, such as 0b101")
             planes = [0 if wire is None else state.work[wire] for wire in self._wires(name, {})]
-            mask &= holding(planes, value, state.full)
+            mask &= holding(planes, int(value), state.full)
         if not mask:
             return ZERO
         part = state.take(np.flatnonzero(unpack(mask, len(state))))
@@ -129,6 +132,7 @@ class Result(Tabular):
 
     def sample(self, shots: int = 1, *, seed: int = 0) -> list[str]:
         """Seeded outcomes, drawn from the exact probabilities with integer arithmetic alone."""
+        require_count("the number of shots", shots, least=0)
         chooser, total, ends = Random(seed), ZERO, []
         for probability in self._outcomes.values():
             ends.append(total := total + probability)

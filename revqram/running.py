@@ -8,6 +8,7 @@ from math import prod
 from attrs import evolve
 
 from revqram.circuit import Program, count_gates
+from revqram.circuit.program import require_program
 from revqram.compression import CompressedProgram, compress_into, require_sparse
 from revqram.emulator import MAX_STATES, State, final_state
 from revqram.errors import InputError, LimitError, abbreviated, require_count
@@ -42,8 +43,7 @@ def run(
     "gates" engine runs every gate on every layout. The "symbolic" one runs the node-level swap on
     all layouts at once. "auto" takes gates where that is quick.
     """
-    if not isinstance(program, Program):
-        raise InputError(f"run takes a Program, not {type(program).__name__}; see revqram.load")
+    require_program("run", program)
     if engine not in ENGINES:
         raise InputError(f"there is no engine '{engine}'; choose {', '.join(ENGINES)}")
     require_count("the limit on basis states", max_states)

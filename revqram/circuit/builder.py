@@ -204,6 +204,8 @@ class Builder(Gates):
             self._operations = outer
 
     def _checked(self, gate: str, targets: Iterable[Wire], where: Iterable[Wire]) -> Wires:
+        if isinstance(where, Wire):
+            raise InputError(f"{gate} in {self._name} needs a list of controls; write where=[wire]")
         controls = tuple(where)
         seen = set()
         for position, operand in enumerate((*controls, *targets)):

@@ -8,6 +8,7 @@ from attrs import frozen
 
 from revqram.circuit.operations import Routine
 from revqram.circuit.wires import Register
+from revqram.errors import require_kind
 
 # A classical register: for each bit, the wire measured into it, or None for a bit left at 0.
 Readout: TypeAlias = tuple[int | None, ...]
@@ -41,3 +42,7 @@ class Program:
 
     def __repr__(self) -> str:
         return f"<program on {self.work_qubits} work and {self.memory_qubits} memory qubits>"
+
+
+def require_program(function: str, value: object) -> None:
+    require_kind(function, value, Program, "get one from load, from_qiskit or Builder.build")

@@ -21,8 +21,9 @@ from revqram.circuit.operations import (
     Swap,
     routines_under,
 )
+from revqram.circuit.program import require_program
 from revqram.circuit.wires import wire_of
-from revqram.errors import InputError, RevqramError, missing_extra
+from revqram.errors import InputError, RevqramError, missing_extra, require_count, require_kind
 from revqram.exact import Number
 from revqram.exact.parsing import parse_epsilon
 from revqram.formats.angles import Angles, Real, from_double, within_tolerance
@@ -48,6 +49,7 @@ qk = _Qiskit()
 
 def rag_gate(address_bits: int) -> Any:
     """The random-access gate for Qiskit, on the address (least significant first) and one bit."""
+    require_count("the number of address bits", address_bits)
     return qk.Gate("rag", address_bits + 1, [])
 
 
@@ -58,8 +60,7 @@ def read_gate(address_bits: int) -> Any:
 
 def from_qiskit(circuit: Any, *, approximate: Number | None = None) -> Program:
     """A `QuantumCircuit` as a program, global phase included. `approximate` is as for `load`."""
-    if not isinstance(circuit, qk.QuantumCircuit):
-        raise InputError(f"from_qiskit takes a QuantumCircuit, not {type(circuit).__name__}")
+    require_kind("from_qiskit", circuit, qk.QuantumCircuit, "for OpenQASM, use load or loads")
     epsilon = None if approximate is None else parse_epsilon(approximate, "approximate")
     return within_tolerance(lambda angles: _Importer(angles).program(circuit), epsilon)
 
@@ -170,6 +171,7 @@ def _real(value: Any) -> Real:
 
 def to_qiskit(program: Program, *, measure: bool = True, expand_rags: bool = False) -> Any:
     """A program as a `QuantumCircuit`, with routines as gates. `expand_rags` is as for `dumps`."""
+    require_program("to_qiskit", program)
     if expand_rags:
         program = with_rags_expanded(program)
     gates: dict[Routine, Any] = {}

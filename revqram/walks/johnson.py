@@ -15,7 +15,7 @@ from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Packed
 from revqram.circuit.rewriting import with_rags_as
 from revqram.circuit.uniform import prepare_uniform
-from revqram.errors import InputError, require_count
+from revqram.errors import InputError, require_count, require_kind
 from revqram.exact import Angle
 from revqram.radix import prefix_sums
 from revqram.radix.prefix_sums import ALONE, PrefixSums
@@ -35,6 +35,7 @@ def schedule_for(
 ) -> Schedule:
     """What is not given is r = n^(k/(k+1)), t1 = pi sqrt(r) / 4 and t2 = pi sqrt(r) / (2 sqrt(k)),
     each rounded to the nearest integer (Portugal, arXiv:1711.11336)."""
+    require_kind("a walk", structure, Structure, "wrap the values, as in Distinctness(values)")
     n, k = structure.size, structure.arity
     if n <= k:
         raise InputError(f"a walk for {k} items needs at least {k + 1} to choose from, not {n}")

@@ -23,6 +23,7 @@ from revqram.circuit.operations import (
     Swap,
     routines_under,
 )
+from revqram.circuit.program import require_program
 from revqram.circuit.wiring import operands
 from revqram.exact import Angle
 from revqram.formats.files import PathLike, write_atomically
@@ -53,6 +54,7 @@ def save(program: Program, path: PathLike, *, expand_rags: bool = False) -> None
 def dumps(program: Program, *, expand_rags: bool = False) -> str:
     """The program as OpenQASM 2. With `expand_rags`, memory becomes ordinary qubits, and each RAG a
     circuit of Toffoli and Fredkin gates."""
+    require_program("writing OpenQASM", program)
     if expand_rags:
         program = with_rags_expanded(program)
     return _Writer(with_few_controls(program)).text()
