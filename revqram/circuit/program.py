@@ -8,7 +8,7 @@ from attrs import frozen
 
 from revqram.circuit.operations import Routine
 from revqram.circuit.wires import Register
-from revqram.errors import require_kind
+from revqram.errors import abbreviated, require_kind
 
 # A classical register: for each bit, the wire measured into it, or None for a bit left at 0.
 Readout: TypeAlias = tuple[int | None, ...]
@@ -41,7 +41,8 @@ class Program:
         return max(self.body.address_widths, default=0)
 
     def __repr__(self) -> str:
-        return f"<program on {self.work_qubits} work and {self.memory_qubits} memory qubits>"
+        memory = abbreviated(self.memory_qubits)
+        return f"<program on {self.work_qubits:,} work and {memory} memory qubits>"
 
 
 def require_program(function: str, value: object) -> None:

@@ -182,7 +182,7 @@ class Amplitude:
         return notation.write(self._terms, notation.UNICODE)
 
     def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
+        return rf"$\displaystyle {self.latex()}$"
 
 
 def exact_rational(value: object) -> terms.Q:
