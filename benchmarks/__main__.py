@@ -49,7 +49,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--workloads", default="ABCDEFG", help="letters; empty for none")
     parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
-    parser.add_argument("--cap", type=float, default=120, help="seconds a peer, set-up included")
+    parser.add_argument("--cap", type=float, default=90, help="seconds a peer, set-up included")
     parser.add_argument("--no-scaling", action="store_true")
     options = parser.parse_args()
     if unknown := set(options.workloads) - set("ABCDEFG"):

@@ -1,5 +1,6 @@
 """One measurement in one fresh process, so that each simulator has its own peak memory."""
 
+import math
 import pickle
 import resource
 import sys
@@ -20,7 +21,7 @@ T = TypeVar("T")
 PROBES = 64  # basis states whose amplitudes are compared
 MEMORY_CAP = 4 << 30  # a decision diagram can fill the machine long before its time is up
 _WATCH_SECONDS = 0.1
-_REPEAT_SECONDS = 2
+_REPEAT_SECONDS = 4
 
 
 class Measurement(NamedTuple):
@@ -60,16 +61,17 @@ def _answer(sender: Connection, function: Callable[..., object], arguments: Sequ
     sender.send(function(*arguments))
 
 
-def best_time(prepare: Callable[[], Callable[[], T]], repeats: int = 5) -> tuple[float, T]:
-    """The best of a few runs, each prepared afresh. A slow one is not repeated."""
-    times: list[float] = []
+def best_time(prepare: Callable[[], Callable[[], T]]) -> tuple[float, T]:
+    """The best of the runs that fit in a few seconds, each prepared afresh. A fixed number of
+    quick runs could all fall within one busy moment of the machine."""
+    best, deadline = math.inf, time.perf_counter() + _REPEAT_SECONDS
     while True:
         run = prepare()
         start = time.perf_counter()
         result = run()
-        times.append(time.perf_counter() - start)
-        if len(times) == repeats or sum(times) > _REPEAT_SECONDS:
-            return min(times), result
+        best = min(best, time.perf_counter() - start)
+        if time.perf_counter() > deadline:
+            return best, result
         del result
 
 

@@ -60,7 +60,7 @@ GROWTH: dict[str, Callable[[int], Callable[[], object]]] = {
 
 def growth() -> Iterator[list[str]]:
     for title, prepare in GROWTH.items():
-        small, large = (best_time(partial(prepare, x), 3)[0] for x in (1, 10))
+        small, large = (best_time(partial(prepare, x))[0] for x in (1, 10))
         low, high = (_peak_bytes(prepare(x)) for x in (1, 10))
         yield [title, f"{small:.3g}", f"{large / small:.1f}", f"{high / low:.1f}"]
 
@@ -76,9 +76,8 @@ def _peak_bytes(work: Callable[[], object]) -> int:
 def commands() -> Iterator[list[str]]:
     def seconds(*arguments: str) -> float:
         command = [sys.executable, *arguments]
-        return best_time(lambda: partial(subprocess.run, command, capture_output=True, check=True))[
-            0
-        ]
+        once = partial(subprocess.run, command, capture_output=True, check=True)
+        return best_time(lambda: once)[0]
 
     bare = seconds("-c", "pass")
     for line in (
@@ -91,7 +90,7 @@ def commands() -> Iterator[list[str]]:
         yield [f"revqram {line}", f"{took:.3g}", f"{took / bare:.0f}"]
 
     values = [3, 1, 4, 1, 5, 9, 2, 6, 8, 7, 0, 11, 12, 13, 14, 15]
-    took, found = best_time(lambda: partial(walk, Distinctness(values)), 1)
+    took, found = best_time(lambda: partial(walk, Distinctness(values)))
     if found.success != Fraction(649914616256929, 882735153125000):
         raise SystemExit(f"the walk on 16 values succeeds with {found.success}, which is wrong")
     yield ["the distinctness walk on 16 values", f"{took:.3g}", f"{took / bare:.0f}"]
