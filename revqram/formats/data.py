@@ -20,6 +20,10 @@ class _Row(NamedTuple):
     number: int
     cells: list[str]
 
+    @property
+    def words(self) -> list[str]:
+        return [word for cell in self.cells for word in cell.split()]
+
 
 def read_integers(path: PathLike) -> list[int]:
     """Integers, one a line or all in a row."""
@@ -49,12 +53,12 @@ def _read(path: PathLike) -> tuple[list[tuple[int, ...]], int]:
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in body)
     width = len(body[0].cells) - margin
 
-    past_header = False  # a row with a word for each column is the header, and data follows it
+    # A row with a word for each column is the header, and data follows it.
+    has_header = any(len(title.words) == width for title in titles)
     for title in titles:
-        words = [word for cell in title.cells for word in cell.split()]
+        words = title.words
         numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
-        past_header |= len(words) == width
-        in_place_of_data = len(words) == width or (past_header and title is titles[-1])
+        in_place_of_data = len(words) == width or (has_header and title is titles[-1])
         if 2 * numbers > len(words) or (numbers and in_place_of_data):
             raise InputError(
                 f"{path}, row {title.number}: this mixes words and numbers, so it is neither "
@@ -122,8 +126,9 @@ def _cells(line: str, place: str) -> list[str]:
 
 
 def _has_words(row: _Row) -> bool:
-    words = (word for cell in row.cells for word in cell.split())
-    return any(re.match(r"\W*[^\W\d]|[-=_*]{3}", w) and not _MISSING.fullmatch(w) for w in words)
+    return any(
+        re.match(r"\W*[^\W\d]|[-=_*]{3}", w) and not _MISSING.fullmatch(w) for w in row.words
+    )
 
 
 def _integer(cell: str, place: str, fixed_point: bool) -> int:
