@@ -102,7 +102,7 @@ def test_where_a_file_is_cut_into_pieces_makes_no_difference(monkeypatch):
     c = measure q;
     """
     monkeypatch.setattr(parsing, "PIECE_CHARACTERS", 1)
-    assert len(list(parsing.pieces(text))) == 4
+    assert len(list(parsing.pieces(text, parsing.COMMENT.sub("", text)))) == 4
     assert run(loads(text)).probabilities() == {"10": 1}
     with pytest.raises(InputError, match=r"line 4: the angle 0.3 .*\n +ry\(t\) a;"):
         loads("qubit q;\nx q;\ngate g(t) a {\nry(t) a;\n}\nx q;\ng(0.3) q;")

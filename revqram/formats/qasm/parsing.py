@@ -30,8 +30,8 @@ class Piece(NamedTuple):
     keywords_as_names: frozenset[str]
 
 
-def pieces(text: str) -> Iterator[Piece]:
-    code = COMMENT.sub("", text)
+def pieces(text: str, code: str) -> Iterator[Piece]:
+    """`code` is the text without its comments."""
     version = re.search(r"\bOPENQASM\s+(\d)", code)
     is_version_two = version[1] == "2" if version else bool(_VERSION_TWO_SIGN.search(code))
     names = _keywords_as_names(code) if is_version_two else frozenset()

@@ -16,14 +16,16 @@ _EXCERPT = 100
 
 class Source:
     def __init__(self, text: str, name: str) -> None:
-        self.name, self._text = name, text
+        self.name = name
         self._lines = text.split("\n")
-        if COMMENT.sub("", text).count(";") > MAX_STATEMENTS:
+        code = COMMENT.sub("", text)
+        if code.count(";") > MAX_STATEMENTS:
             raise LimitError(f"{name} has over {MAX_STATEMENTS:,} statements, which is the limit")
+        self._pieces = list(pieces(text, code))
 
     def statements(self) -> Iterator[ast.Statement]:
         try:
-            for piece in pieces(self._text):
+            for piece in self._pieces:
                 yield from parsed(piece)
         except openqasm.QasmError as error:
             raise self._located(InputError(error.message), error.span) from None
