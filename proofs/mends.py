@@ -27,6 +27,7 @@ from revqram.circuit.cells import Columns, Packed
 from revqram.compression import compress_into
 from revqram.emulator import State, evolve_state, final_state
 from revqram.emulator.amplitudes import Amplitudes
+from revqram.errors import cause_of
 from revqram.exact import ONE
 from revqram.radix import Tree, prefix_sums
 from revqram.radix.draws import Interval
@@ -63,7 +64,7 @@ def needs_mending(number: int, check: Callable[[bool], None]) -> Checked:
     try:
         check(True)
     except (Refuted, DirtyScratchError) as failure:
-        return Checked(2, f"mend {number}, as written: {str(failure).partition(';')[0]}")
+        return Checked(2, f"mend {number}, as written: {cause_of(failure)}")
     raise Refuted(Counterexample("the text holds as written on this counterexample"))
 
 

@@ -5,6 +5,7 @@ from itertools import count
 
 from revqram import Builder, DirtyScratchError, Register, routine
 from revqram.circuit.arithmetic import xor
+from revqram.errors import cause_of
 from revqram.radix import Tree, lookup, toggle
 from revqram.radix.cursor import descended
 from revqram.radix.draws import FirstFit, Predrawn
@@ -98,7 +99,7 @@ def leak_is_caught() -> Checked:
     try:
         found.replay()
     except DirtyScratchError:
-        return Checked(1, str(found).partition(";")[0])
+        return Checked(1, cause_of(found))
     raise Refuted(Counterexample(f"'{found}' does not replay"))
 
 

@@ -57,6 +57,11 @@ def abbreviated(count: int) -> str:
     return power if count.bit_count() == 1 else f"over {power}"
 
 
+def cause_of(error: object) -> str:
+    """A message without the mend that follows its semicolon, for quoting within another."""
+    return str(error).partition(";")[0]
+
+
 def missing_extra(extra: str, purpose: str) -> InputError:
     """The error for a feature whose optional dependency is not installed."""
     return InputError(

@@ -11,7 +11,7 @@ from revqram.circuit import Program, count_gates
 from revqram.circuit.program import require_program
 from revqram.compression import CompressedProgram, compress_into, require_sparse
 from revqram.emulator import MAX_STATES, State, final_state
-from revqram.errors import InputError, LimitError, abbreviated, require_count
+from revqram.errors import InputError, LimitError, abbreviated, cause_of, require_count
 from revqram.radix.draws import Amplified, Exact, FirstFit, HadamardDraw, Interval, Predrawn
 from revqram.radix.encoding import decode
 from revqram.radix.nodes.memory import SymbolicMemory
@@ -195,7 +195,7 @@ def _require_fit(program: CompressedProgram, states: int, max_states: int, runs:
 
 
 def _too_large(program: CompressedProgram, error: LimitError) -> LimitError:
-    draw, cause = program.tree.draw, str(error).partition(";")[0]
+    draw, cause = program.tree.draw, cause_of(error)
     if draw.is_exact:
         return LimitError(f"too large for the gates engine: {cause}; use --engine symbolic")
     return LimitError(

@@ -10,7 +10,7 @@ from revqram.circuit import Program, count_gates
 from revqram.compression import compress as compress_program
 from revqram.emulator import MAX_STATES
 from revqram.emulator.machine import reporting_steps
-from revqram.errors import DirtyScratchError, LimitError, abbreviated
+from revqram.errors import DirtyScratchError, LimitError, abbreviated, cause_of
 from revqram.exact import ZERO, Amplitude
 from revqram.progress import progress_bar
 from revqram.radix import Tree
@@ -127,7 +127,7 @@ def walk(
             # The walk erases y by interference, so a trace of history shows in its own scratch.
             raise DirtyScratchError(
                 f"{type(structure).__name__} is not history independent, or soils its scratch "
-                f"({str(error).partition(';')[0]}); run check_structure on its insert"
+                f"({cause_of(error)}); run check_structure on its insert"
             ) from None
         tree = Tree(program.address_bits, result.sparsity)
         if compress:
