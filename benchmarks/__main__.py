@@ -63,7 +63,7 @@ def main() -> None:
             rows += race(name, options.peers, options.cap, circuit)
 
     from benchmarks import scaling
-    from revqram.tables import Table
+    from revqram.display.tables import Table
 
     headings = [
         "workload",

@@ -3,9 +3,9 @@
 from revqram import Builder, run
 from revqram.circuit.arithmetic import xor, xor_constant
 from revqram.circuit.cells import Packed
-from revqram.radix import prefix_sums
-from revqram.radix.draws import Amplified, Interval
-from revqram.radix.prefix_sums import PrefixSums
+from revqram.stores.draws import Amplified, Interval
+from revqram.stores.radix import prefix_sums
+from revqram.stores.radix.prefix_sums import PrefixSums
 from revqram.verify import Claim, require
 from revqram.verify.suite import approximation_claims
 

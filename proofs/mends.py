@@ -24,16 +24,16 @@ from revqram import (
 )
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns, Packed
-from revqram.compression import compress_into
+from revqram.compiler.compression import compress_into
 from revqram.emulator import State, evolve_state, final_state
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.errors import cause_of
 from revqram.exact import ONE
-from revqram.radix import Tree, prefix_sums
-from revqram.radix.draws import Interval
-from revqram.radix.encoding import encode, memory_of
-from revqram.radix.prefix_sums import PrefixSums
-from revqram.radix.shape import radix_tree
+from revqram.stores.draws import Interval
+from revqram.stores.radix import Tree, prefix_sums
+from revqram.stores.radix.encoding import encode, memory_of
+from revqram.stores.radix.prefix_sums import PrefixSums
+from revqram.stores.radix.shape import radix_tree
 from revqram.verify import Checked, Claim, Counterexample, Refuted, require
 from revqram.verify.approximations import random_sparse_program
 from revqram.verify.exhaustive import all_sets, maps_states_as_specified

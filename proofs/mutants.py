@@ -6,7 +6,7 @@ from attrs import evolve
 
 from revqram import DirtyScratchError, Program
 from revqram.circuit.operations import AssertClean, Call, Rag, Read, Routine, Step, routines_under
-from revqram.radix import Tree
+from revqram.stores.radix import Tree
 from revqram.verify import Checked, Claim, Refuted, require
 from revqram.verify.claims import chunks
 from revqram.verify.exhaustive import all_sets, maps_states_as_specified

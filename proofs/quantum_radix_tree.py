@@ -6,14 +6,14 @@ from itertools import count
 from revqram import Builder, DirtyScratchError, Register, routine
 from revqram.circuit.arithmetic import xor
 from revqram.errors import cause_of
-from revqram.radix import Tree, lookup, toggle
-from revqram.radix.cursor import descended
-from revqram.radix.draws import FirstFit, Predrawn
-from revqram.radix.nodes import operations as nodes
-from revqram.radix.nodes.heaps import ConcreteHeap, Heap, OpaqueHeap, PeekError
-from revqram.radix.operations import toggle_at
-from revqram.radix.shape import Address, Block
-from revqram.radix.tree import ROOT
+from revqram.stores.draws import FirstFit, Predrawn
+from revqram.stores.radix import Tree, lookup, toggle
+from revqram.stores.radix.cursor import descended
+from revqram.stores.radix.nodes import operations as nodes
+from revqram.stores.radix.nodes.heaps import ConcreteHeap, Heap, OpaqueHeap, PeekError
+from revqram.stores.radix.operations import toggle_at
+from revqram.stores.radix.shape import Address, Block
+from revqram.stores.radix.tree import ROOT
 from revqram.verify import Checked, Claim, Counterexample, Refuted, require, suite
 from revqram.verify.exhaustive import all_sets, is_history_independent, maps_states_as_specified
 

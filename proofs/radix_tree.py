@@ -1,7 +1,7 @@
 """Section 3.1: the classical radix tree, and its layouts in memory."""
 
-from revqram.radix import Tree
-from revqram.radix.shape import layout_count, radix_tree
+from revqram.stores.radix import Tree
+from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.verify import Claim, require
 from revqram.verify.claims import chunks
 from revqram.verify.exhaustive import all_sets

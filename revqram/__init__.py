@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any
 from revqram.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from revqram.budgets import Budget, budget, draw_error
     from revqram.circuit import Builder, Program, Register, Wire, routine
-    from revqram.compression import compress
-    from revqram.costs import Cost, cost
+    from revqram.compiler.budgets import Budget, budget, draw_error
+    from revqram.compiler.compression import compress
+    from revqram.compiler.costs import Cost, cost
+    from revqram.engines.results import Result
+    from revqram.engines.running import run
     from revqram.errors import (
         DirtyScratchError,
         InputError,
@@ -26,8 +28,6 @@ if TYPE_CHECKING:
     from revqram.formats.qasm.reader import load, loads
     from revqram.formats.qasm.writer import dumps, save
     from revqram.formats.qiskit import from_qiskit, rag_gate, read_gate, to_qiskit
-    from revqram.results import Result
-    from revqram.running import run
     from revqram.verify import Report, check_structure, verify_tree
     from revqram.walks import (
         ClosePair,
@@ -87,18 +87,18 @@ __all__ = [
 
 # Names are imported on first use, so that `revqram --help` need not wait for numpy and sympy.
 _HOMES = {
-    "budgets": "Budget budget draw_error",
+    "compiler.budgets": "Budget budget draw_error",
     "circuit": "Builder Program Register Wire routine",
-    "compression": "compress",
-    "costs": "Cost cost",
+    "compiler.compression": "compress",
+    "compiler.costs": "Cost cost",
     "errors": "DirtyScratchError InputError LimitError RevqramError SparsityError",
     "exact": "Amplitude Angle Distance",
     "examples": "example",
     "formats.qasm.reader": "load loads",
     "formats.qasm.writer": "dumps save",
     "formats.qiskit": "from_qiskit rag_gate read_gate to_qiskit",
-    "results": "Result",
-    "running": "run",
+    "engines.results": "Result",
+    "engines.running": "run",
     "verify": "Report check_structure verify_tree",
     "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_program",
 }

@@ -38,8 +38,8 @@ def test_imports_run_down_the_page():
 
 
 def test_an_upward_import_is_caught():
-    source = "from revqram.radix import Tree\nimport revqram\nimport revqram.exact"
-    assert upward_imports("emulator", source) == ["examples", "radix"]
+    source = "from revqram.stores.radix import Tree\nimport revqram\nimport revqram.exact"
+    assert upward_imports("emulator", source) == ["examples", "stores"]
 
 
 def test_the_lazy_names_are_the_public_ones():

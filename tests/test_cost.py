@@ -8,10 +8,10 @@ from revqram.circuit import count_gates
 from revqram.circuit import operations as ops
 from revqram.circuit.lowering import with_few_controls, with_rags_expanded
 from revqram.circuit.rewriting import flattened
-from revqram.costs import dearest_slot
-from revqram.radix import Tree
-from revqram.radix.draws import Predrawn
-from revqram.radix.draws.predrawn import fill_slot
+from revqram.compiler.costs import dearest_slot
+from revqram.stores.draws import Predrawn
+from revqram.stores.draws.predrawn import fill_slot
+from revqram.stores.radix import Tree
 from tests.support import storing
 
 

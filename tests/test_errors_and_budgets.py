@@ -7,8 +7,8 @@ from revqram import Builder, InputError, LimitError, budget, compress, draw_erro
 from revqram.circuit import count_gates
 from revqram.circuit.cells import Columns
 from revqram.circuit.operations import Phase, Rotate, Superpose, routines_under
-from revqram.radix.draws import Amplified, Interval
-from revqram.radix.draws.base import MAX_LISTED_SLOTS
+from revqram.stores.draws import Amplified, Interval
+from revqram.stores.draws.base import MAX_LISTED_SLOTS
 from tests.support import storing
 
 

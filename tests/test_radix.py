@@ -7,11 +7,11 @@ import pytest
 from revqram import Amplitude, Builder, InputError, LimitError, SparsityError, compress, run
 from revqram.circuit.arithmetic import xor_constant
 from revqram.emulator import final_state
-from revqram.radix import Tree
-from revqram.radix.encoding import decode, tree_state
-from revqram.radix.nodes import memory, operations
-from revqram.radix.nodes.heaps import OpaqueHeap, PeekError
-from revqram.radix.shape import Block, MalformedTreeError, placed, read_tree
+from revqram.stores.radix import Tree
+from revqram.stores.radix.encoding import decode, tree_state
+from revqram.stores.radix.nodes import memory, operations
+from revqram.stores.radix.nodes.heaps import OpaqueHeap, PeekError
+from revqram.stores.radix.shape import Block, MalformedTreeError, placed, read_tree
 from revqram.verify.approximations import random_sparse_program
 from tests.support import as_dict, storing
 

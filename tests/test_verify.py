@@ -13,10 +13,10 @@ from revqram.circuit.operations import Call, Phase, Routine
 from revqram.emulator import branching
 from revqram.exact import ZERO
 from revqram.examples.structures import append, insert_sorted
-from revqram.radix import Tree
-from revqram.radix.draws import Amplified, FirstFit, Interval
-from revqram.radix.nodes import operations
-from revqram.radix.nodes.heaps import OpaqueHeap
+from revqram.stores.draws import Amplified, FirstFit, Interval
+from revqram.stores.radix import Tree
+from revqram.stores.radix.nodes import operations
+from revqram.stores.radix.nodes.heaps import OpaqueHeap
 from revqram.verify import (
     Claim,
     Refuted,
@@ -76,7 +76,7 @@ def test_a_stray_phase_is_caught():
 
 
 def test_gates_that_differ_from_the_nodes_are_caught():
-    from revqram.radix.draws import Predrawn
+    from revqram.stores.draws import Predrawn
 
     with pytest.raises(Refuted, match="the gates differ"):
         sampled.gates_match_nodes(5, 4, "swap", circuit("lookup", Tree(5, 4, Predrawn())))

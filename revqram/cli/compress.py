@@ -39,9 +39,9 @@ def compress(
     from attrs import evolve
 
     import revqram
-    from revqram.compression import confirm_sparsity
+    from revqram.compiler.compression import confirm_sparsity
+    from revqram.display.tables import shown
     from revqram.emulator.machine import input_bits
-    from revqram.tables import shown
 
     if Path(output).resolve() == Path(file).resolve():
         raise InputError(f"{output} is the program itself; name another file for -o")

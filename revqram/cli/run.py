@@ -34,7 +34,7 @@ def run(
     from attrs import evolve
 
     import revqram
-    from revqram.compression import least_sparsity
+    from revqram.compiler.compression import least_sparsity
     from revqram.exact import parse_integer
 
     if compress is None and (superpose, bits, epsilon) != (None, None, None):

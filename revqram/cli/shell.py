@@ -12,7 +12,7 @@ from revqram.errors import RevqramError
 from revqram.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
-    from revqram.tables import Tabular
+    from revqram.display.tables import Tabular
     from revqram.verify import Report
 
 CLAIM_FAILED = 1

@@ -7,15 +7,15 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from revqram.budgets import Budget, error_bound
-from revqram.costs import Cost
+from revqram.compiler.budgets import Budget, error_bound
+from revqram.compiler.costs import Cost
+from revqram.engines.results import Result
 from revqram.errors import abbreviated, require_count
 from revqram.exact import Amplitude, Distance
 from revqram.plot.canvas import BLUE, GREEN, GREY, ORANGE, PALE_BLUE, canvas
-from revqram.radix import Tree
-from revqram.radix.draws import APPROXIMATE_DRAWS, draw_named
-from revqram.radix.draws.base import fewest_bits
-from revqram.results import Result
+from revqram.stores.draws import APPROXIMATE_DRAWS, draw_named
+from revqram.stores.draws.base import fewest_bits
+from revqram.stores.radix import Tree
 
 _MOST_BARS = 32
 _MOST_POINTS = 40

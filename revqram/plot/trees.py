@@ -9,8 +9,8 @@ from matplotlib.patches import FancyArrowPatch, Rectangle
 
 from revqram.errors import InputError, require_count
 from revqram.plot.canvas import BLUE, GREY, ORANGE, PALE_BLUE, PALE_GREY, canvas
-from revqram.radix import shape
-from revqram.radix.tree import ROOT
+from revqram.stores.radix import shape
+from revqram.stores.radix.tree import ROOT
 
 MAX_DRAWN = 32  # leaves or blocks
 MAX_DRAWN_BITS = 16

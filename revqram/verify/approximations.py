@@ -7,10 +7,10 @@ from random import Random
 from revqram.circuit import Builder, Program, Register, Wire
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns
-from revqram.compression import compress, least_sparsity
+from revqram.compiler.compression import compress, least_sparsity
+from revqram.engines.running import run, run_by_sectors, run_literally
 from revqram.exact import HALF_ROOT, ZERO, Amplitude
-from revqram.radix.draws import HadamardDraw, Interval
-from revqram.running import run, run_by_sectors, run_literally
+from revqram.stores.draws import HadamardDraw, Interval
 from revqram.verify.claims import Checked, require
 
 

@@ -6,11 +6,11 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from attrs import frozen
 
 from revqram.circuit import Program
+from revqram.display.tables import Table, Tabular
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.errors import InputError
 from revqram.exact import ZERO, Amplitude
-from revqram.tables import Table, Tabular
 
 # "symbolic" holds for all values of its symbols, "exhaustive" for every case at the stated size,
 # and "sampled" only for the cases that were tried.

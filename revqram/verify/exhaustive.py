@@ -9,17 +9,17 @@ from math import comb, perm
 from revqram.circuit import Builder, Program, Routine
 from revqram.circuit.operations import Hadamard, Phase, Rotate, Superpose, routines_under
 from revqram.circuit.wiring import operands, rewired
-from revqram.compression import set_up_routine, swap_routine
+from revqram.compiler.compression import set_up_routine, swap_routine
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import from_integers
 from revqram.exact import Amplitude
-from revqram.radix import Tree, set_up, toggle
-from revqram.radix.allocator import allocate
-from revqram.radix.draws import Predrawn
-from revqram.radix.encoding import all_layouts, decode, tree_state
-from revqram.radix.shape import layout_count, radix_tree
+from revqram.stores.draws import Predrawn
+from revqram.stores.radix import Tree, set_up, toggle
+from revqram.stores.radix.allocator import allocate
+from revqram.stores.radix.encoding import all_layouts, decode, tree_state
+from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.verify.claims import Refuted, require
 from revqram.verify.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.structures import check_structure

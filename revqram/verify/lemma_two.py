@@ -4,9 +4,9 @@ from collections.abc import Set
 from functools import lru_cache
 
 from revqram.circuit import Builder, Program
-from revqram.radix import Tree, lookup, swap, toggle
-from revqram.radix.nodes import operations as nodes
-from revqram.radix.nodes.heaps import Heap
+from revqram.stores.radix import Tree, lookup, swap, toggle
+from revqram.stores.radix.nodes import operations as nodes
+from revqram.stores.radix.nodes.heaps import Heap
 
 OPERATIONS = ("lookup", "toggle", "swap")
 

@@ -16,12 +16,12 @@ from revqram.emulator.memory import planes_of
 from revqram.emulator.planes import any_of, from_integers
 from revqram.errors import LimitError, abbreviated
 from revqram.exact import ONE
-from revqram.radix import Tree
-from revqram.radix.draws import Predrawn
-from revqram.radix.encoding import encode, memory_of
-from revqram.radix.nodes.heaps import ConcreteHeap
-from revqram.radix.shape import placed, radix_tree, read_tree, spelled
-from revqram.radix.tree import ROOT
+from revqram.stores.draws import Predrawn
+from revqram.stores.radix import Tree
+from revqram.stores.radix.encoding import encode, memory_of
+from revqram.stores.radix.nodes.heaps import ConcreteHeap
+from revqram.stores.radix.shape import placed, radix_tree, read_tree, spelled
+from revqram.stores.radix.tree import ROOT
 from revqram.verify.claims import require
 from revqram.verify.lemma_two import circuit, describe, on_nodes
 

@@ -2,11 +2,11 @@
 
 from attrs import evolve
 
-from revqram.compression import tree_for
+from revqram.compiler.compression import tree_for
 from revqram.errors import LimitError, abbreviated
 from revqram.exact import Number, parse_integer
-from revqram.radix import Tree
-from revqram.radix.draws import APPROXIMATE_DRAWS, Exact, FirstFit, HadamardDraw, Interval
+from revqram.stores.draws import APPROXIMATE_DRAWS, Exact, FirstFit, HadamardDraw, Interval
+from revqram.stores.radix import Tree
 from revqram.verify import approximations, exhaustive, sampled, symbolic
 from revqram.verify.claims import Claim, Report, chunks
 from revqram.verify.lemma_two import OPERATIONS

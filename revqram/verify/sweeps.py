@@ -10,8 +10,8 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from multiprocessing import get_context
 from typing import Any, NamedTuple, TypeAlias
 
+from revqram.display.progress import progress_bar
 from revqram.errors import InputError, LimitError, RevqramError, missing_extra, require_count
-from revqram.progress import progress_bar
 from revqram.verify.claims import Checked, Claim, Counterexample, Finding, Refuted, Report, Status
 
 Task: TypeAlias = tuple[Callable[..., int | Checked], tuple[Any, ...]]

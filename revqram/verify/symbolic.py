@@ -7,9 +7,9 @@ from typing import Any
 
 import sympy
 
-from revqram.radix.nodes.heaps import Heap, OpaqueHeap, amplitude_factor
-from revqram.radix.nodes.operations import toggle
-from revqram.radix.shape import read_tree, spelled
+from revqram.stores.radix.nodes.heaps import Heap, OpaqueHeap, amplitude_factor
+from revqram.stores.radix.nodes.operations import toggle
+from revqram.stores.radix.shape import read_tree, spelled
 from revqram.verify.claims import require
 from revqram.verify.lemma_two import OPERATIONS, bits_for, describe, on_nodes, specified
 from revqram.verify.sampled import sample_set, sample_word

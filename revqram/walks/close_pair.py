@@ -9,8 +9,8 @@ from revqram.circuit.arithmetic import add_constant, increment, xor
 from revqram.circuit.cells import Packed
 from revqram.errors import InputError
 from revqram.exact import Number, parse_rational
-from revqram.radix import prefix_sums
-from revqram.radix.prefix_sums import PrefixSums
+from revqram.stores.radix import prefix_sums
+from revqram.stores.radix.prefix_sums import PrefixSums
 from revqram.walks.flags import Flags
 from revqram.walks.grid import Grid, find_box, flip_if_close
 from revqram.walks.structure import ItemStructure, from_zero

@@ -17,8 +17,8 @@ from revqram.circuit.rewriting import with_rags_as
 from revqram.circuit.uniform import prepare_uniform
 from revqram.errors import InputError, require_count, require_kind
 from revqram.exact import Angle
-from revqram.radix import prefix_sums
-from revqram.radix.prefix_sums import ALONE, PrefixSums
+from revqram.stores.radix import prefix_sums
+from revqram.stores.radix.prefix_sums import ALONE, PrefixSums
 from revqram.walks.structure import Structure
 
 MAX_REPEATS = 2**12

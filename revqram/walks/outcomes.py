@@ -7,15 +7,15 @@ from typing import Any
 from attrs import asdict, frozen
 
 from revqram.circuit import Program, count_gates
-from revqram.compression import compress as compress_program
+from revqram.compiler.compression import compress as compress_program
+from revqram.display.progress import progress_bar
+from revqram.display.tables import Table, Tabular, shown
 from revqram.emulator import MAX_STATES
 from revqram.emulator.machine import reporting_steps
+from revqram.engines.running import run
 from revqram.errors import DirtyScratchError, LimitError, abbreviated, cause_of
 from revqram.exact import ZERO, Amplitude
-from revqram.progress import progress_bar
-from revqram.radix import Tree
-from revqram.running import run
-from revqram.tables import Table, Tabular, shown
+from revqram.stores.radix import Tree
 from revqram.walks.johnson import Schedule, schedule_for, walk_program
 from revqram.walks.structure import Structure
 

@@ -6,8 +6,8 @@ from itertools import combinations
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import add, increment, xor_constant
 from revqram.circuit.cells import Packed
-from revqram.radix import prefix_sums
-from revqram.radix.prefix_sums import PrefixSums
+from revqram.stores.radix import prefix_sums
+from revqram.stores.radix.prefix_sums import PrefixSums
 from revqram.walks.structure import ItemStructure, from_zero
 
 

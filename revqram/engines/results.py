@@ -15,13 +15,13 @@ from attrs import frozen
 
 from revqram.circuit import Program
 from revqram.circuit.program import Readout
+from revqram.display.kets import BasisState, Ket
+from revqram.display.tables import Table, Tabular, shown
 from revqram.emulator import State
 from revqram.emulator.grouping import group_rows
 from revqram.emulator.planes import holding, integers_of, to_integers, to_words, unpack
 from revqram.errors import InputError, LimitError, abbreviated, require_count
 from revqram.exact import ZERO, Amplitude, Distance
-from revqram.kets import BasisState, Ket
-from revqram.tables import Table, Tabular, shown
 
 MAX_OUTCOME_CHARACTERS = 2**28
 _SHOWN_OUTCOMES = 32

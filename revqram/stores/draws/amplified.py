@@ -21,7 +21,7 @@ from revqram.circuit.arithmetic import (
 )
 from revqram.circuit.cells import Columns
 from revqram.exact import Amplitude, Angle, Distance
-from revqram.radix.draws.base import HadamardDraw
+from revqram.stores.draws.base import HadamardDraw
 
 
 @frozen

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Any, NoReturn
 
 from revqram.errors import InputError
-from revqram.radix.shape import Address, Block, MalformedTreeError, placed, radix_tree
-from revqram.radix.tree import ROOT
+from revqram.stores.radix.shape import Address, Block, MalformedTreeError, placed, radix_tree
+from revqram.stores.radix.tree import ROOT
 
 
 class Heap(ABC):

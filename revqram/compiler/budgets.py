@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
+from revqram.display.tables import Table, Tabular, shown
 from revqram.errors import InputError, abbreviated, require_count
 from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer, parse_rational
 from revqram.exact.parsing import parse_epsilon
-from revqram.radix.draws import APPROXIMATE_DRAWS, Draw, HadamardDraw, Interval, draw_named
-from revqram.radix.draws.base import (
+from revqram.stores.draws import APPROXIMATE_DRAWS, Draw, HadamardDraw, Interval, draw_named
+from revqram.stores.draws.base import (
     MAX_BITS,
     MAX_LISTED_SLOTS,
     can_list,
     fewest_bits,
     require_enough_bits,
 )
-from revqram.radix.tree import Tree, reachable_slots
-from revqram.tables import Table, Tabular, shown
+from revqram.stores.radix.tree import Tree, reachable_slots
 
 MAX_STEPS = 2**256
 

@@ -7,7 +7,7 @@ from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns
 from revqram.circuit.uniform import prepare_uniform
 from revqram.errors import LimitError, abbreviated
-from revqram.radix.draws.base import MAX_LISTED_SLOTS, Draw, can_list
+from revqram.stores.draws.base import MAX_LISTED_SLOTS, Draw, can_list
 
 
 @frozen

@@ -9,15 +9,15 @@ from attrs import evolve
 
 from revqram.circuit import Program, count_gates
 from revqram.circuit.program import require_program
-from revqram.compression import CompressedProgram, compress_into, require_sparse
+from revqram.compiler.compression import CompressedProgram, compress_into, require_sparse
+from revqram.display.tables import shown
 from revqram.emulator import MAX_STATES, State, final_state
+from revqram.engines.results import Comparison, Result
 from revqram.errors import InputError, LimitError, abbreviated, cause_of, require_count
-from revqram.radix.draws import Amplified, Exact, FirstFit, HadamardDraw, Interval, Predrawn
-from revqram.radix.encoding import decode
-from revqram.radix.nodes.memory import SymbolicMemory
-from revqram.radix.tree import reachable_slots
-from revqram.results import Comparison, Result
-from revqram.tables import shown
+from revqram.stores.draws import Amplified, Exact, FirstFit, HadamardDraw, Interval, Predrawn
+from revqram.stores.radix.encoding import decode
+from revqram.stores.radix.nodes.memory import SymbolicMemory
+from revqram.stores.radix.tree import reachable_slots
 
 ENGINES = ("auto", "gates", "symbolic")
 

@@ -5,18 +5,18 @@ from typing import Any
 
 from attrs import asdict, evolve, frozen
 
-from revqram.budgets import error_bound, parse_steps
 from revqram.circuit import Builder, GateCounts, count_gates
 from revqram.circuit.counting import ladder_qubits
 from revqram.circuit.lowering import toffolis_in_expanded_rag
-from revqram.compression import set_up_routine, swap_routine, tree_for
+from revqram.compiler.budgets import error_bound, parse_steps
+from revqram.compiler.compression import set_up_routine, swap_routine, tree_for
+from revqram.display.tables import Table, Tabular, shown
 from revqram.errors import abbreviated
 from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer
-from revqram.radix import Tree
-from revqram.radix.draws import APPROXIMATE_DRAWS, HadamardDraw, Predrawn
-from revqram.radix.draws.base import can_list
-from revqram.radix.draws.predrawn import fill_slot
-from revqram.tables import Table, Tabular, shown
+from revqram.stores.draws import APPROXIMATE_DRAWS, HadamardDraw, Predrawn
+from revqram.stores.draws.base import can_list
+from revqram.stores.draws.predrawn import fill_slot
+from revqram.stores.radix import Tree
 
 T_GATES_PER_TOFFOLI = 7
 _DEFAULT_EPSILON = Fraction(1, 1000)

@@ -19,8 +19,8 @@ from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import Indices
 from revqram.errors import InputError, require_count
 from revqram.exact import Amplitude
-from revqram.radix.draws import Predrawn
-from revqram.radix.shape import (
+from revqram.stores.draws import Predrawn
+from revqram.stores.radix.shape import (
     Address,
     Block,
     MalformedTreeError,
@@ -28,7 +28,7 @@ from revqram.radix.shape import (
     radix_tree,
     read_tree,
 )
-from revqram.radix.tree import ROOT, Tree
+from revqram.stores.radix.tree import ROOT, Tree
 
 Images: TypeAlias = NDArray[np.bool_]  # by memory address, then by basis state
 

@@ -21,9 +21,9 @@ from revqram.emulator.planes import (
     unpack,
 )
 from revqram.errors import LimitError
-from revqram.radix.nodes import operations
-from revqram.radix.nodes.heaps import OpaqueHeap
-from revqram.radix.shape import Address, MalformedTreeError, read_tree, spelled
+from revqram.stores.radix.nodes import operations
+from revqram.stores.radix.nodes.heaps import OpaqueHeap
+from revqram.stores.radix.shape import Address, MalformedTreeError, read_tree, spelled
 
 MAX_BLOCKS = 2**23  # in all the distinct trees of one state
 _OVERHEAD_IN_BLOCKS = 16  # what keeping a tree costs besides its blocks

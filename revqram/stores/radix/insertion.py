@@ -2,9 +2,9 @@
 
 from revqram.circuit import Builder, Register, routine
 from revqram.circuit.arithmetic import decrement, exchange, xor
-from revqram.radix.allocator import allocate
-from revqram.radix.cursor import Cursor, differences, facing
-from revqram.radix.tree import Tree
+from revqram.stores.radix.allocator import allocate
+from revqram.stores.radix.cursor import Cursor, differences, facing
+from revqram.stores.radix.tree import Tree
 
 
 @routine

@@ -1,10 +1,10 @@
 """The ways to draw j uniformly below k, which is the one source of error in the paper."""
 
 from revqram.errors import InputError
-from revqram.radix.draws.amplified import Amplified
-from revqram.radix.draws.base import Draw, Exact, FirstFit, HadamardDraw
-from revqram.radix.draws.interval import Interval
-from revqram.radix.draws.predrawn import Predrawn
+from revqram.stores.draws.amplified import Amplified
+from revqram.stores.draws.base import Draw, Exact, FirstFit, HadamardDraw
+from revqram.stores.draws.interval import Interval
+from revqram.stores.draws.predrawn import Predrawn
 
 __all__ = [
     "APPROXIMATE_DRAWS",

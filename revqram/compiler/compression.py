@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 from attrs import evolve, frozen
 
-from revqram.budgets import draw_for, error_bound, parse_bits
 from revqram.circuit import Builder, Program, Routine, count_gates
 from revqram.circuit.operations import Call
 from revqram.circuit.program import require_program
 from revqram.circuit.rewriting import with_rags_as
+from revqram.compiler.budgets import draw_for, error_bound, parse_bits
 from revqram.emulator import MAX_STATES, final_state
 from revqram.errors import InputError, LimitError, SparsityError
 from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer
 from revqram.exact.parsing import parse_epsilon
-from revqram.radix import Tree, set_up, swap
-from revqram.radix.draws import HadamardDraw
+from revqram.stores.draws import HadamardDraw
+from revqram.stores.radix import Tree, set_up, swap
 
 _QUICK_STEPS = 10**6
 _QUICK_STATES = 2**16

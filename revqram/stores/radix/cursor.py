@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import exchange, increment, running_or, xor, xor_constant
-from revqram.radix.tree import ROOT, Fields, Tree
+from revqram.stores.radix.tree import ROOT, Fields, Tree
 
 
 class Cursor(NamedTuple):

@@ -2,8 +2,8 @@
 
 from revqram.circuit import Builder, Register, routine
 from revqram.circuit.arithmetic import increment
-from revqram.radix import prefix_sums
-from revqram.radix.tree import Tree
+from revqram.stores.radix import prefix_sums
+from revqram.stores.radix.tree import Tree
 
 
 @routine

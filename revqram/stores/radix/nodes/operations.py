@@ -3,8 +3,8 @@
 They only follow addresses and compare them for equality, so they run unchanged on an `OpaqueHeap`.
 """
 
-from revqram.radix.nodes.heaps import Heap
-from revqram.radix.shape import Address, Block
+from revqram.stores.radix.nodes.heaps import Heap
+from revqram.stores.radix.shape import Address, Block
 
 
 def lookup(heap: Heap, word: str, bit: bool) -> bool:

@@ -12,8 +12,8 @@ from attrs import Factory, frozen
 from revqram.circuit import Register
 from revqram.circuit.cells import Columns
 from revqram.errors import require_count
-from revqram.radix.draws import Draw, Exact
-from revqram.radix.prefix_sums import PrefixSums
+from revqram.stores.draws import Draw, Exact
+from revqram.stores.radix.prefix_sums import PrefixSums
 
 MAX_WORD_BITS = 1024
 MAX_SPARSITY = 2**128

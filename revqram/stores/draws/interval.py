@@ -15,7 +15,7 @@ from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import add, divide, exchange, xor
 from revqram.circuit.cells import Columns
 from revqram.exact import Amplitude
-from revqram.radix.draws.base import HadamardDraw, can_list
+from revqram.stores.draws.base import HadamardDraw, can_list
 
 
 @frozen

@@ -1,0 +1,1 @@
+"""The theorem as a compiler, with its error budgets and its costs."""

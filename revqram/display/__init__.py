@@ -1,0 +1,1 @@
+"""Kets, tables and progress bars: what a terminal or a notebook shows."""
