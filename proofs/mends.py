@@ -22,18 +22,18 @@ from revqram import (
     draw_error,
     run,
 )
+from revqram.circuit import UNNAMED
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns, Packed
 from revqram.compiler.compression import compress_into
 from revqram.emulator import State, evolve_state, final_state
-from revqram.emulator.amplitudes import Amplitudes
 from revqram.errors import cause_of
-from revqram.exact import ONE
 from revqram.stores.draws import Interval
 from revqram.stores.radix import Tree, prefix_sums
 from revqram.stores.radix.encoding import encode, memory_of
 from revqram.stores.radix.prefix_sums import PrefixSums
 from revqram.stores.radix.shape import radix_tree
+from revqram.stores.radix.store import RadixStore
 from revqram.verify import Checked, Claim, Counterexample, Refuted, require
 from revqram.verify.approximations import random_sparse_program
 from revqram.verify.exhaustive import all_sets, maps_states_as_specified
@@ -82,9 +82,7 @@ def traversal(as_written: bool) -> None:
     layout = np.arange(1, len(radix_tree(words, 8)) + 1)[None]
     memory = memory_of(encode(tree, words, layout, np.zeros((1, 0), np.intp)))
     program = circuit("lookup", tree)
-    end = evolve_state(
-        program, State([0] * program.work_qubits, memory, Amplitudes.uniform(ONE, 1))
-    )
+    end = evolve_state(program, State.zero(program.work_qubits, memory))
     require(end.work[8], f"{tree.depth} steps do not find the word 0 in {sorted(words)}")
 
 
@@ -136,9 +134,8 @@ class _OffsetAsScratch(Interval):
 
 def offset(as_written: bool) -> None:
     source = random_sparse_program(0, 2, 2, steps=2)
-    final_state(
-        compress_into(source, Tree(2, 2, (_OffsetAsScratch if as_written else Interval)(4)))
-    )
+    tree = Tree(2, 2, (_OffsetAsScratch if as_written else Interval)(4))
+    final_state(compress_into(source, {UNNAMED: RadixStore.around(tree, steps=2)}))
 
 
 def flag_rule(as_written: bool) -> None:

@@ -152,7 +152,7 @@ def _two_memories(c, q):
         (lambda c, q: math.add(c, q, q), "twice"),
         (_use_after_block, "after its block"),
         (_change_control, "controls a block"),
-        (_two_memories, "one memory"),
+        (_two_memories, "same number"),
     ],
 )
 def test_misuse_is_refused_by_name(misuse, message):
@@ -162,13 +162,12 @@ def test_misuse_is_refused_by_name(misuse, message):
 
 
 def test_expanded_rags_act_and_cost_as_stated():
-    from attrs import evolve
 
     c, address, bit = storing([1, 4], 3)
     for wire in address[:2]:
         c.h(wire)
     c.rag(address, bit)
-    program = evolve(c.build(), memory_qubits=5)
+    program = c.build().trimmed(5)
     expanded = with_rags_expanded(program)
     assert run(expanded).probabilities() == run(program).probabilities()
     kinds = Counter(type(step).__name__ for step in flattened(expanded.body))

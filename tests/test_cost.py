@@ -8,7 +8,6 @@ from revqram.circuit import count_gates
 from revqram.circuit import operations as ops
 from revqram.circuit.lowering import with_few_controls, with_rags_expanded
 from revqram.circuit.rewriting import flattened
-from revqram.compiler.costs import dearest_slot
 from revqram.stores.draws import Predrawn
 from revqram.stores.draws.predrawn import fill_slot
 from revqram.stores.radix import Tree
@@ -69,8 +68,12 @@ def test_an_upper_bound_says_so():
 @pytest.mark.parametrize("m", [2, 5, 32])
 def test_no_slot_is_dearer_than_the_dearest(m):
     tree = Tree(2, m, Predrawn())
-    for k in range(1, 2 * m):
+
+    def counts(k):
         c = Builder()
         fill_slot(c, tree.slots, k, k)
-        pairs = zip(astuple(count_gates(c.as_routine())), astuple(dearest_slot(tree)))
+        return astuple(count_gates(c.as_routine()))
+
+    for k in range(1, 2 * m):
+        pairs = zip(counts(k), counts(2**tree.row_bits - 1))
         assert all(count <= bound for count, bound in pairs)

@@ -41,7 +41,7 @@ def images(step, bits, memory, data):
         case ops.Rotate(angle, t):
             half, sign = (angle / 2).phasor(), (-1) ** value([t])
             return [(bits, memory, half.real), (bits ^ 1 << t, memory, half.imag * sign)]
-        case ops.Rag(address, b) if value([b]) != (value(address) in memory):
+        case ops.Rag(address, (b,)) if value([b]) != (value(address) in memory):
             return [(bits ^ 1 << b, memory ^ {value(address)}, ONE)]
         case ops.Read(address, t) if data[value(address) :].startswith("1"):
             return [(bits ^ 1 << t, memory, ONE)]
@@ -109,7 +109,7 @@ def test_random_programs_match_the_definitions(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_sorted_memory_matches_the_definitions(seed):
     program = random_program(seed, 60)
-    state, _ = final_state(program, "", memory=SortedMemory(PlaneMemory(), 2))
+    state, _ = final_state(program, "", memories={"": SortedMemory(PlaneMemory(), 2)})
     rows = zip(planes.to_integers(state.work, len(state)), state.memory.contents(len(state)))
     found = {
         ((bits,), memory): state.amplitudes.table[entry]
@@ -125,8 +125,8 @@ def test_many_addresses_take_few_planes_and_still_interfere():
         c.h(wire)
     c.x(bit)
     c.rag(address, bit)
-    state, peaks = final_state(c.build())
-    assert (len(state), len(peaks)) == (2**13, 3)
+    state, trace = final_state(c.build())
+    assert (len(state), trace.sparsities[""]) == (2**13, 3)
     assert len(state.memory.columns()) == 3 * 65
     c.rag(address, bit)
     for wire in spread:

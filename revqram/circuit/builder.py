@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from functools import lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVarTuple
 
-from revqram.circuit.control import needs_spare, with_controls
+from revqram.circuit.control import spares_needed, with_controls
 from revqram.circuit.gates import Gates
+from revqram.circuit.memories import MemoryShape, by_name, named_memory
 from revqram.circuit.operations import (
     AssertClean,
     AssertRoom,
@@ -48,6 +49,8 @@ class Builder(Gates):
         self._operations: list[Operation] = []
         self._registers: dict[str, Register] = {}
         self._readout: dict[str, Readout] = {}
+        self._memories: dict[str, MemoryShape] = {}
+        self._records: set[int] = set()
         self._live = 0  # wires below this are registers or scratch in use
         self._width = 0  # the most that were ever live
         self._open_blocks = 0
@@ -59,12 +62,24 @@ class Builder(Gates):
         self._registers[name] = self.reserve(width)
         return self._registers[name]
 
+    def memory(self, name: str, *, address_bits: int, cell_bits: int = 1) -> MemoryShape:
+        """Declare a memory of 2^address_bits cells, all 0, for `rag(..., memory=)`."""
+        shape = named_memory(name, address_bits, cell_bits)
+        self._memories = by_name((*self._memories.values(), shape))
+        return shape
+
     def reserve(self, width: int) -> Register:
         """Work qubits with no name: they start at 0, may end in any state, and are not reported."""
         if self._open_blocks:
             raise InputError("declare registers outside `with` blocks; inside, use c.scratch")
         self._live = self._width
         return self._allocate(width)
+
+    def record(self) -> Wire:
+        """A wire for the outcome of a measurement midway, or for what a reset throws away."""
+        (wire,) = self.reserve(1)
+        self._records.add(int(wire))
+        return wire
 
     def measure(self, name: str, wires: Iterable[Wire | None]) -> None:
         """Report these wires, as they are at the very end, as the classical register `name`."""
@@ -126,8 +141,8 @@ class Builder(Gates):
                 "control on a copy"
             )
         spare = max(self._live, max(used, default=0) + 1)
-        if plain and needs_spare(block):
-            self._width = max(self._width, spare + 1)
+        if plain and (spares := spares_needed(block)):
+            self._width = max(self._width, spare + spares)
         self._operations.extend(with_controls(block, plain, spare) if plain else block)
 
     @contextmanager
@@ -158,9 +173,12 @@ class Builder(Gates):
         self._width = max(self._width, top)
         self._append(Call(callee, (*map(int, wires), *range(self._live, top)), origin=origin))
 
-    def assert_room(self, capacity: int, *, overflow: Iterable[Wire]) -> None:
-        """Stop a run with `SparsityError` if the `overflow` controls all hold in a basis state."""
-        self._append(AssertRoom(capacity, self._checked("assert_room", (), overflow)))
+    def assert_room(self, capacity: int, *, overflow: Iterable[Wire], stops: bool = True) -> None:
+        """Stop a run with `SparsityError` if the `overflow` controls all hold in a basis state.
+
+        Unless it `stops`, the run goes on and reports the probability of those states.
+        """
+        self._append(AssertRoom(capacity, self._checked("assert_room", (), overflow), stops))
 
     def as_routine(self) -> Routine:
         """The gates so far, for `call`. Its first wires are the registers declared first."""
@@ -171,16 +189,12 @@ class Builder(Gates):
     def build(self) -> Program:
         """The finished program. If nothing is measured, it reports all its registers."""
         body = self.as_routine()
-        if len(widths := body.address_widths) > 1:
-            raise InputError(
-                f"rag is used with {min(widths)} and with {max(widths)} address wires; "
-                "a program has one memory, so give every rag the same number"
-            )
         return Program(
             body=body,
             registers=dict(self._registers),
             readout=dict(self._readout or self._registers),
-            memory_qubits=sum(1 << width for width in widths),
+            memories=by_name((*self._memories.values(), *body.memories)),
+            records=frozenset(self._records),
         )
 
     def _append(self, operation: Operation) -> None:

@@ -3,7 +3,7 @@
 from collections import Counter
 from weakref import WeakKeyDictionary
 
-from attrs import astuple, frozen
+from attrs import astuple, fields, frozen
 
 from revqram.circuit.operations import (
     Call,
@@ -26,7 +26,7 @@ class GateCounts:
     """Gates by kind, with extra controls reduced to Toffolis as `lowering` reduces them."""
 
     toffoli: int = 0  # a Fredkin gate counts as one
-    rag: int = 0
+    rag: int = 0  # one for each bit of a cell
     read: int = 0
     hadamard: int = 0
     rotation: int = 0  # Ry, and phases other than -1
@@ -42,9 +42,16 @@ class GateCounts:
 
 def count_gates(routine: Routine) -> GateCounts:
     """What `routine` runs in all, its calls and repeats included."""
-    return GateCounts(**_count(routine))
+    counts = _count(routine)
+    return GateCounts(*(counts[field.name] for field in fields(GateCounts)))
 
 
+def count_swaps(routine: Routine, memory: str) -> int:
+    """How many cells of a memory `routine` swaps in all: the T of that memory's error bound."""
+    return _count(routine)[_SWAPS + memory]
+
+
+_SWAPS = "swaps with "
 _counted: WeakKeyDictionary[Routine, Counter[str]] = WeakKeyDictionary()
 
 
@@ -62,7 +69,6 @@ def _count(routine: Routine) -> Counter[str]:
 
 
 _KINDS = {
-    Rag: "rag",
     Read: "read",
     Hadamard: "hadamard",
     Rotate: "rotation",
@@ -96,5 +102,8 @@ def _add_gate(counts: Counter[str], step: Step) -> None:
     elif isinstance(step, Phase):
         if step.controls:  # a global phase is no gate
             counts["clifford" if step.angle.phasor() == -1 else "rotation"] += 1
+    elif isinstance(step, Rag):
+        counts["rag"] += len(step.value)
+        counts[_SWAPS + step.memory] += 1
     elif type(step) in _KINDS:
         counts[_KINDS[type(step)]] += 1

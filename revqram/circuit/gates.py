@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
 
+from revqram.circuit.memories import UNNAMED, MemoryShape, two_shapes
 from revqram.circuit.operations import (
     Flip,
     Hadamard,
@@ -17,7 +18,7 @@ from revqram.circuit.operations import (
     Wires,
 )
 from revqram.circuit.wires import Register, Wire
-from revqram.errors import InputError
+from revqram.errors import InputError, require_kind
 from revqram.exact import Angle
 
 _PI = Angle.pi()
@@ -101,12 +102,31 @@ class Gates(ABC):
         controls = self._checked("superpose", (*count, *index), where)
         self._append(Superpose(_plain(count), _plain(index), controls))
 
-    def rag(self, address: Register, bit: Wire, *, origin: str = "") -> None:
-        """Swap `bit` with the memory qubit at `address`. Errors will cite `origin`."""
-        self._checked("rag", (*address, bit), ())
+    def rag(
+        self,
+        address: Register,
+        bit: Wire | Register,
+        *,
+        memory: MemoryShape | None = None,
+        origin: str = "",
+    ) -> None:
+        """Swap `bit` with the memory qubit at `address`; or a whole register with that cell of a
+        named `memory`. Errors will cite `origin`."""
+        value = bit if isinstance(bit, tuple | list) else (bit,)
+        self._checked("rag", (*address, *value), ())
         if not address:
             raise InputError("rag needs at least one address wire")
-        self._append(Rag(_plain(address), int(bit), origin))
+        if memory is not None:
+            require_kind("rag's memory=", memory, MemoryShape, "declare one with c.memory")
+        elif len(value) != 1:
+            raise InputError(
+                f"a plain rag swaps one wire, not {len(value)}; for words, declare a c.memory "
+                "and pass it as memory="
+            )
+        gate = Rag(_plain(address), _plain(value), memory.name if memory else UNNAMED, origin)
+        if memory is not None and gate.shape != memory:
+            raise two_shapes(memory, gate.shape)
+        self._append(gate)
 
     def read(self, address: Register, target: Wire) -> None:
         """Flip `target` where the input bit at `address` is 1."""

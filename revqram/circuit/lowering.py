@@ -18,8 +18,8 @@ from revqram.circuit.operations import (
     routines_under,
 )
 from revqram.circuit.program import Program
-from revqram.circuit.rewriting import rewritten, with_rags_as
-from revqram.circuit.wires import Register, Wire
+from revqram.circuit.rewriting import StandIn, rewritten, with_rags_as
+from revqram.circuit.wires import Register
 from revqram.errors import LimitError, abbreviated
 
 MAX_EXPANDED_MEMORY = 2**14
@@ -49,21 +49,19 @@ def with_few_controls(program: Program) -> Program:
 
 
 def with_rags_expanded(program: Program) -> Program:
-    """Memory as work qubits, and each RAG as a tree of Toffolis with a Fredkin at each leaf."""
-    size = program.memory_qubits
-    if not program.address_bits:
-        return program
-    if size > MAX_EXPANDED_MEMORY:
+    """Memory as work qubits, and each RAG as a tree of Toffolis with Fredkins at each leaf."""
+    if (size := program.memory_qubits) > MAX_EXPANDED_MEMORY:
         raise LimitError(
             f"expanding RAGs over {abbreviated(size)} memory qubits passes the limit of "
             f"{MAX_EXPANDED_MEMORY:,}; keep the RAGs, or compress for a smaller sparsity"
         )
-    c = Builder("expanded_rag")
-    address, (bit,), memory = c.reserve(program.address_bits), c.reserve(1), c.reserve(size)
-    _swap_selected(c, Register(), address, bit, memory)
-    rag = c.as_routine()
-    body = with_rags_as(program.body, rag, rag.width - len(address) - 1)
-    return evolve(program, body=body, memory_qubits=0)
+    stand_ins = {}
+    for name, memory in program.memories.items():
+        c = Builder("expanded_rag")
+        address, value = c.reserve(memory.address_bits), c.reserve(memory.cell_bits)
+        _swap_selected(c, Register(), address, value, c.reserve(memory.qubits))
+        stand_ins[name] = StandIn(c.as_routine(), kept=memory.qubits)
+    return evolve(program, body=with_rags_as(program.body, stand_ins), memories={})
 
 
 def toffolis_in_expanded_rag(address_bits: int, memory_qubits: int) -> int:
@@ -72,16 +70,17 @@ def toffolis_in_expanded_rag(address_bits: int, memory_qubits: int) -> int:
 
 
 def _swap_selected(
-    c: Builder, selected: Register, address: Register, bit: Wire, memory: Register
+    c: Builder, selected: Register, address: Register, value: Register, memory: Register
 ) -> None:
     if not address:
-        c.swap(bit, memory[0], where=selected)
+        for pair in zip(value, memory):
+            c.swap(*pair, where=selected)
         return
-    half = 1 << len(address) - 1
+    half = len(value) << len(address) - 1
     with c.scratch("selected half") as inner:
         c.x(inner[0], where=(*selected, ~address[-1]))
-        _swap_selected(c, inner, address[:-1], bit, memory[:half])
+        _swap_selected(c, inner, address[:-1], value, memory[:half])
         c.x(inner[0], where=selected)
         if memory[half:]:
-            _swap_selected(c, inner, address[:-1], bit, memory[half:])
+            _swap_selected(c, inner, address[:-1], value, memory[half:])
         c.x(inner[0], where=(*selected, address[-1]))

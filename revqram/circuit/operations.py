@@ -11,6 +11,7 @@ from typing import TypeAlias, final
 
 from attrs import evolve, frozen
 
+from revqram.circuit.memories import UNNAMED, MemoryShape
 from revqram.exact import Angle
 
 Wires: TypeAlias = tuple[int, ...]
@@ -75,11 +76,16 @@ class Superpose:
 @final
 @frozen
 class Rag:
-    """The random-access gate: swap `bit` with the memory qubit at `address`."""
+    """The random-access gate: swap `value` with the cell of `memory` at `address`."""
 
     address: Wires
-    bit: int
+    value: Wires
+    memory: str = UNNAMED
     origin: str = ""
+
+    @property
+    def shape(self) -> MemoryShape:
+        return MemoryShape(self.memory, len(self.address), len(self.value))
 
 
 @final
@@ -103,10 +109,15 @@ class AssertClean:
 @final
 @frozen
 class AssertRoom:
-    """No gate: a run stops where all controls hold, for memory would pass `capacity` ones."""
+    """No gate: where all controls hold, a store for `capacity` cells has no room for one more.
+
+    A run then stops. If the store may overflow within its error bound, the run goes on, and reports
+    how likely that was.
+    """
 
     capacity: int
     controls: Wires
+    stops: bool = True
 
 
 @final
@@ -161,11 +172,22 @@ class Routine:
         return len(self.steps) + sum((call.routine.length + 1) * call.times for call in calls)
 
     @cached_property
-    def address_widths(self) -> frozenset[int]:
-        """How many address wires its random-access gates have."""
-        own = {len(step.address) for step in self.steps if type(step) is Rag}
-        callees = {step.routine for step in self.steps if type(step) is Call}
-        return frozenset(own.union(*(callee.address_widths for callee in callees)))
+    def memories(self) -> tuple[MemoryShape, ...]:
+        """The shapes in which its random-access gates use memory, in the order of first use."""
+        shapes: dict[MemoryShape, None] = {}
+        for step in self.steps:
+            if type(step) is Rag:
+                shapes[step.shape] = None
+            elif type(step) is Call:
+                shapes.update(dict.fromkeys(step.routine.memories))
+        return tuple(shapes)
+
+    @cached_property
+    def asserts_room(self) -> bool:
+        return any(
+            type(step) is AssertRoom or (type(step) is Call and step.routine.asserts_room)
+            for step in self.steps
+        )
 
     def __repr__(self) -> str:
         return f"<routine {self.name} on {self.width} wires>"

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
-from attrs import frozen
+from attrs import Factory, evolve, frozen
 
+from revqram.circuit.memories import UNNAMED, MemoryShape
 from revqram.circuit.operations import Routine
 from revqram.circuit.wires import Register
 from revqram.errors import abbreviated, require_kind
@@ -24,12 +25,14 @@ class Program:
     body: Routine
     registers: Mapping[str, Register]
     readout: Mapping[str, Readout]
-    memory_qubits: int
+    memories: Mapping[str, MemoryShape] = Factory(dict)
     input: str = ""  # what READ sees unless a run is given other bits
     # Where gates stand in for inexact ones: a bound on the total variation distance they cause.
     approximation_bound: Fraction = Fraction(0)
     # An approximate U_superpose may leave a little weight in scratch. That is then no error.
     leaks_scratch: bool = False
+    # Wires that stand for a measurement or a reset midway. Nothing interferes across their values.
+    records: frozenset[int] = frozenset()
 
     @property
     def work_qubits(self) -> int:
@@ -37,8 +40,21 @@ class Program:
         return self.body.width
 
     @property
+    def memory_qubits(self) -> int:
+        """Those of all memories together."""
+        return sum(memory.qubits for memory in self.memories.values())
+
+    @property
     def address_bits(self) -> int:
-        return max(self.body.address_widths, default=0)
+        """Those of the widest memory."""
+        return max((memory.address_bits for memory in self.memories.values()), default=0)
+
+    def trimmed(self, cells: int, name: str = UNNAMED) -> Self:
+        """The same program, known to use no more than the first `cells` cells of a memory."""
+        if name not in self.memories or cells >= self.memories[name].cells:
+            return self
+        memory = evolve(self.memories[name], cells=cells)
+        return evolve(self, memories={**self.memories, name: memory})
 
     def __repr__(self) -> str:
         memory = abbreviated(self.memory_qubits)

@@ -1,6 +1,8 @@
 """Replacing gates throughout a circuit while its routines stay shared."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from attrs import evolve
 
@@ -44,16 +46,44 @@ def rewritten(
     return changed[root]
 
 
-def with_rags_as(root: Routine, stand_in: Routine, extra: int) -> Routine:
-    """`root` with each RAG replaced by a routine on its address, its bit and `extra` more wires."""
+class StandIn(NamedTuple):
+    """A routine to run in place of a RAG. Its wires are the address, the value, `kept` wires that
+    carry state from one call to the next, and scratch."""
+
+    routine: Routine
+    kept: int = 0
+
+
+def with_rags_as(
+    root: Routine, stand_ins: Mapping[str, StandIn], least_scratch: int = 0
+) -> Routine:
+    """`root` with the RAGs of the named memories replaced. After its own wires come those that each
+    stand-in keeps, in their order, and then scratch that all share."""
+    starts = list(accumulate((stand_in.kept for stand_in in stand_ins.values()), initial=0))
+    kept = {name: slice(*span) for name, span in zip(stand_ins, pairwise(starts))}
+    scratch = [
+        stand_in.routine.width - stand_in.kept - shape.address_bits - shape.cell_bits
+        for shape in root.memories
+        if (stand_in := stand_ins.get(shape.name))
+    ]
 
     def replace(step: Step, added: Wires) -> list[Operation] | None:
-        if not isinstance(step, Rag):
+        if not isinstance(step, Rag) or step.memory not in stand_ins:
             return None
-        wires = (*step.address, step.bit, *added)
-        return [Call(stand_in, wires[: stand_in.width], origin=step.origin)]
+        routine = stand_ins[step.memory].routine
+        wires = (*step.address, *step.value, *added[kept[step.memory]], *added[starts[-1] :])
+        return [Call(routine, wires[: routine.width], origin=step.origin)]
 
-    return rewritten(root, extra, replace)
+    return rewritten(root, starts[-1] + max([least_scratch, *scratch]), replace)
+
+
+def in_memory(root: Routine, name: str) -> Routine:
+    """`root` with all its RAGs aimed at the memory of this name."""
+    if all(shape.name == name for shape in root.memories):
+        return root
+    return rewritten(
+        root, 0, lambda step, _: [evolve(step, memory=name)] if type(step) is Rag else None
+    )
 
 
 def flattened(routine: Routine, at: Sequence[int] | None = None) -> Iterator[Step]:

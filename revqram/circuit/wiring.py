@@ -8,8 +8,8 @@ from attrs import evolve, fields
 from revqram.circuit.operations import Frame, Operation, Step, steps_of
 from revqram.circuit.wires import wire_of
 
-_SINGLE = frozenset({"target", "first", "second", "bit"})
-_SEVERAL = frozenset({"controls", "wires", "address", "count", "index"})
+_SINGLE = frozenset({"target", "first", "second"})
+_SEVERAL = frozenset({"controls", "wires", "address", "value", "count", "index"})
 
 AnyOperation = TypeVar("AnyOperation", bound=Operation)
 

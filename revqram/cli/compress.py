@@ -11,6 +11,8 @@ from revqram.cli.options import (
     Epsilon,
     Input,
     ProgramFile,
+    Seed,
+    StoreName,
     Superpose,
     option,
 )
@@ -20,11 +22,13 @@ from revqram.errors import InputError, abbreviated
 
 def compress(
     file: ProgramFile,
-    sparsity: Annotated[str, option("m|auto", "The most ones that memory holds.")],
+    sparsity: Annotated[str, option("m|auto", "The most cells that are not 0; or table=8,seen=3.")],
     output: Annotated[str, option("OUT", "The OpenQASM 2 file to write.", "-o", "--output")],
+    store: StoreName = "radix",
     superpose: Superpose = None,
     bits: Bits = None,
     epsilon: Epsilon = None,
+    seed: Seed = None,
     expand_rags: Annotated[
         bool,
         typer.Option("--expand-rags", "--expand-rag", help="Write RAGs as Toffolis and Fredkins."),
@@ -33,13 +37,15 @@ def compress(
     approximate: Approximate = None,
     as_json: AsJson = False,
 ) -> None:
-    """Write a program that keeps its memory in a quantum radix tree."""
+    """Write a program that keeps its memory in a store."""
     from pathlib import Path
 
     from attrs import evolve
 
     import revqram
-    from revqram.compiler.compression import confirm_sparsity
+    from revqram.circuit import count_gates
+    from revqram.compiler.sparsity import confirm_sparsity
+    from revqram.compiler.summary import caveats, store_fields, stores_in_words
     from revqram.display.tables import shown
     from revqram.emulator.machine import input_bits
 
@@ -49,28 +55,40 @@ def compress(
     if input is not None:
         input_bits(input)
         source = evolve(source, input=input)
-    program = revqram.compress(source, sparsity, superpose=superpose, bits=bits, epsilon=epsilon)
-    checked = confirm_sparsity(program)
+    program = revqram.compress(
+        source, sparsity, store=store, superpose=superpose, bits=bits, epsilon=epsilon, seed=seed
+    )
+    checked = confirm_sparsity(source, program.sparsities)
     revqram.save(program, output, expand_rags=expand_rags)
 
-    tree, bound = program.tree, program.error_bound
+    reads = count_gates(source.body).read > 0
     fields = {
         "output": output,
-        "sparsity": tree.sparsity,
+        "sparsity": sum(program.sparsities.values()),
         "sparsity_checked": checked,
-        "superpose": tree.draw.name,
-        "bits": getattr(tree.draw, "bits", None),
-        "error_bound": bound.expression(),
+        "sparsity_checked_on_input": source.input if checked and reads else None,
+        **store_fields(program),
+        "error_bound": program.error_bound.expression(),
+        "approximation_bound": str(program.approximation_bound),
+        "caveats": caveats(program),
         "work_qubits": program.work_qubits,
         "memory_qubits": program.memory_qubits,
     }
+    angles = ", with the error of replaced angles" * bool(program.approximation_bound)
     lines = [
-        f"Wrote {output}: m = {tree.sparsity}, {tree.draw.name}, "
-        f"{program.work_qubits:,} work qubits, and {abbreviated(program.memory_qubits)} "
+        f"Wrote {output}, for {stores_in_words(program)}.",
+        f"It has {program.work_qubits:,} work qubits, and {abbreviated(program.memory_qubits)} "
         f"memory qubits in place of {abbreviated(source.memory_qubits)}.",
-        f"Error bound: {shown(bound, round_up=True)}.",
-        "A run of the source confirms its sparsity."
-        if checked
-        else "Its sparsity was not checked.",
+        f"Error bound{angles}: {shown(program.error_bound, round_up=True)}.",
+        *caveats(program),
+        _what_was_checked(checked, reads),
     ]
     say(fields, "\n".join(lines), as_json)
+
+
+def _what_was_checked(checked: bool, reads: bool) -> str:
+    if not checked:
+        return "Its sparsity was not checked."
+    if reads:
+        return "A run confirms its sparsity on this input only; another input may overflow."
+    return "A run confirms its sparsity on this input only; the program reads no other."

@@ -18,7 +18,7 @@ def integer(text: str | None, name: str) -> int | None:
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with exact numbers as strings.")]
 ProgramFile = Annotated[str, typer.Argument(metavar="FILE", help="An OpenQASM 2 or 3 program.")]
 AddressBits = Annotated[str, option("l", "The memory has M = 2^l qubits.")]
-Sparsity = Annotated[str, option("m", "The most ones that memory holds.")]
+Sparsity = Annotated[str, option("m", "The most cells that are not 0.")]
 Input = Annotated[str | None, option("BITS", "What `read` sees, bit 0 leftmost.")]
 Superpose = Annotated[
     str | None,
@@ -29,6 +29,11 @@ Epsilon = Annotated[str | None, option("E", "The error to stay within; stands in
 Approximate = Annotated[
     str | None, option("EPS", "Replace inexact angles, at a total error of at most EPS.")
 ]
+StoreName = Annotated[
+    str, option("NAME", "radix, compact, sorted or hash. [default: radix]", "--store")
+]
+Seed = Annotated[str | None, option("N", "Picks the function of the hash store. [default: 0]")]
+CellBits = Annotated[str, option("w", "The bits in a cell of memory. [default: 1]")]
 Plot = Annotated[str | None, option("FILE", "Also draw a picture: .png, .svg or .pdf.")]
 Jobs = Annotated[str | None, option("N", "Local processes. [default: one a core]")]
 Scheduler = Annotated[str | None, option("ADDRESS", "Check on this Dask cluster instead.")]

@@ -9,10 +9,12 @@ from revqram.cli.options import (
     Epsilon,
     Input,
     ProgramFile,
+    Seed,
+    StoreName,
     Superpose,
     option,
 )
-from revqram.cli.shell import show
+from revqram.cli.shell import say
 from revqram.errors import InputError
 
 
@@ -20,32 +22,59 @@ def run(
     file: ProgramFile,
     input: Input = None,
     compress: Annotated[
-        str | None, option("m|auto", "Keep memory in a radix tree for at most m ones.")
+        str | None, option("m|auto", "Compress for m cells that are not 0; or table=8,seen=3.")
     ] = None,
+    store: StoreName = "radix",
     superpose: Superpose = None,
     bits: Bits = None,
     epsilon: Epsilon = None,
-    engine: Annotated[str, option("NAME", "auto, gates or symbolic. [default: auto]")] = "auto",
+    seed: Seed = None,
+    engine: Annotated[
+        str, option("NAME", "auto, gates, symbolic or sampled. [default: auto]")
+    ] = "auto",
     approximate: Approximate = None,
     max_states: Annotated[str, option("N", "The limit on basis states. [default: 2^24]")] = "2^24",
+    memory: Annotated[
+        list[str] | None, option("NAME", "Also show what this memory holds; '' for a plain one.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a program and print its exact probabilities."""
     from attrs import evolve
 
     import revqram
-    from revqram.compiler.compression import least_sparsity
+    from revqram.compiler.sparsity import parse_sparsities
+    from revqram.engines.printing import contents_json, contents_table
     from revqram.exact import parse_integer
+    from revqram.stores.catalogue import DEFAULT_STORE, store_named
 
-    if compress is None and (superpose, bits, epsilon) != (None, None, None):
-        raise InputError("--superpose, --bits and --epsilon shape the tree; add --compress auto")
+    store_named(store)
+    shaping = store, superpose, bits, epsilon, seed
+    if compress is None and shaping != (DEFAULT_STORE, None, None, None, None):
+        raise InputError(
+            "--store, --superpose, --bits, --epsilon and --seed shape the store; "
+            "add --compress auto"
+        )
     limit = parse_integer(max_states, "--max-states")
     program = revqram.load(file, approximate=approximate)
     if input is not None:
         program = evolve(program, input=input)
     if compress is not None:
-        sparsity = least_sparsity(program, limit) if compress == "auto" else compress
         program = revqram.compress(
-            program, sparsity, superpose=superpose, bits=bits, epsilon=epsilon
+            program,
+            parse_sparsities(program, compress, limit),
+            store=store,
+            superpose=superpose,
+            bits=bits,
+            epsilon=epsilon,
+            seed=seed,
         )
-    show(revqram.run(program, engine=engine, max_states=limit), as_json)
+    result = revqram.run(program, engine=engine, max_states=limit)
+    contents = {name: result.contents(name) for name in memory or ()}
+    if not as_json:
+        print(result, *(contents_table(*pair).text() for pair in contents.items()), sep="\n\n")
+        return
+    fields = result.to_json()
+    for name, held in contents.items():
+        fields["memories"][name]["contents"] = contents_json(held)
+    say(fields, "", as_json)

@@ -8,19 +8,19 @@ from attrs import frozen
 
 from revqram.display.tables import Table, Tabular, shown
 from revqram.errors import InputError, abbreviated, require_count
-from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer, parse_rational
+from revqram.exact import Amplitude, Distance, Number, parse_integer, parse_rational
 from revqram.exact.parsing import parse_epsilon
-from revqram.stores.draws import APPROXIMATE_DRAWS, Draw, HadamardDraw, Interval, draw_named
+from revqram.exact.search import first
+from revqram.stores.draws import APPROXIMATE_DRAWS, Draw, chosen_draw
 from revqram.stores.draws.base import (
     MAX_BITS,
     MAX_LISTED_SLOTS,
     can_list,
-    fewest_bits,
     require_enough_bits,
 )
 from revqram.stores.radix.tree import Tree, reachable_slots
-
-MAX_STEPS = 2**256
+from revqram.stores.sizes import MAX_STEPS
+from revqram.stores.store import Options
 
 
 @frozen(kw_only=True)
@@ -153,19 +153,18 @@ def budget(
     if not 0 <= own_error < Fraction(1, 2):
         raise InputError(f"the algorithm's error must lie in [0, 1/2), not {algorithm_error}")
 
-    allowances = {
-        name: _allowance(
-            draw_for(name, tree.sparsity, swaps, given, target), tree, swaps, target, own_error
-        )
-        for name in _CONSTRUCTIONS
-    }
+    slots, allowances = reachable_slots(tree.sparsity, swaps), {}
+    for name in _CONSTRUCTIONS:
+        options = Options(superpose=name, bits=given, epsilon=None if given else target)
+        draw = chosen_draw(options, slots, swaps, tree.block_count - 1)
+        allowances[name] = _allowance(draw, tree, swaps, target, own_error)
     rule = None if target is None else int((tree.block_count - 1) * 2 * swaps / target)
     return Budget(
         steps=swaps,
         epsilon=target,
         sparsity=tree.sparsity,
         algorithm_error=own_error,
-        closed_form=not can_list(reachable_slots(tree.sparsity, swaps)),
+        closed_form=not can_list(slots),
         footnote_bits=None if rule is None else rule.bit_length(),
         tree_memory_qubits=None if address_bits is None else tree.memory_qubits,
         **allowances,
@@ -191,27 +190,11 @@ def draw_error(superpose: str, *, k: Number, bits: Number) -> DrawError:
     count, draw = parse_integer(k, "k"), APPROXIMATE_DRAWS[superpose](parse_integer(bits, "bits"))
     require_count("k", count)
     require_count("the number of bits", draw.bits, most=MAX_BITS)
-    if isinstance(draw, Interval):
-        require_enough_bits(draw.bits, count)
-    weight = draw.remainder_weight(count) if isinstance(draw, Interval) else 0
+    weight = draw.remainder_weight(count)
     return DrawError(Amplitude(weight), Amplitude(draw.fidelity(count)), draw.distance(count))
 
 
-def draw_for(
-    name: str, sparsity: int, steps: int, bits: int | None, epsilon: Fraction | None
-) -> Draw:
-    """The named draw for a program of `steps` swaps, with the fewest bits unless they are given."""
-    if name in APPROXIMATE_DRAWS and bits is None and epsilon is not None:
-        kind = APPROXIMATE_DRAWS[name]
-        # Neither bound ever rises with the number of bits.
-        bits = _first(
-            lambda n: error_bound(kind(n), sparsity, steps) <= epsilon,
-            fewest_bits(2 * sparsity - 1),
-        )
-    return draw_named(name, bits, reachable_slots(sparsity, steps).start)
-
-
-def error_bound(draw: HadamardDraw, sparsity: int, steps: int) -> Amplitude | Distance:
+def error_bound(draw: Draw, sparsity: int, steps: int) -> Amplitude | Distance:
     return draw.bound(reachable_slots(sparsity, steps), steps)
 
 
@@ -231,43 +214,25 @@ def parse_bits(bits: Number, sparsity: int) -> int:
 def _allowance(
     draw: Draw, tree: Tree, steps: int, epsilon: Fraction | None, own_error: Fraction
 ) -> Allowance:
-    bound: Amplitude | Distance = ZERO
-    call_distance: Amplitude | Distance = ZERO
-    bits = longest = None
-    if isinstance(draw, HadamardDraw):
-        bits, bound = draw.bits, error_bound(draw, tree.sparsity, steps)
-        call_distance = draw.call_distance(reachable_slots(tree.sparsity, steps))
-        if epsilon is not None:
-            longest = _longest_steps(draw, tree.sparsity, epsilon)
+    slots = reachable_slots(tree.sparsity, steps)
+    bound = draw.bound(slots, steps)
     added = Amplitude(bound.ceiling()) if isinstance(bound, Distance) else bound
     return Allowance(
-        bits=bits,
+        bits=draw.hadamards,
         bound=bound,
-        call_distance=call_distance,
+        call_distance=draw.call_distance(slots),
         total_error=added + own_error,
-        longest_steps=longest,
+        longest_steps=None if epsilon is None else _longest_steps(draw, tree.sparsity, epsilon),
         extra_work_qubits=draw.scratch_qubits(tree.row_bits),
         extra_memory_qubits=draw.memory_qubits(tree.row_bits),
     )
 
 
-def _longest_steps(draw: HadamardDraw, sparsity: int, epsilon: Fraction) -> int | None:
+def _longest_steps(draw: Draw, sparsity: int, epsilon: Fraction) -> int | None:
     # A bound that grows with T at all passes 1 long before this many steps.
-    if error_bound(draw, sparsity, sparsity << 4 * draw.bits) <= epsilon:
+    if error_bound(draw, sparsity, sparsity << 4 * (draw.hadamards or 0)) <= epsilon:
         return None
-    return _first(lambda steps: error_bound(draw, sparsity, steps) > epsilon, 1) - 1
-
-
-def _first(holds: Callable[[int], bool], least: int) -> int:
-    """The least integer from `least` on at which `holds` is true; it must stay true after."""
-    low, stride = least, 1
-    while not holds(low + stride - 1):
-        low, stride = low + stride, 2 * stride
-    high = low + stride - 1
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if holds(middle) else (middle + 1, high)
-    return low
+    return first(lambda steps: error_bound(draw, sparsity, steps) > epsilon, 1) - 1
 
 
 def _exact_text(value: Fraction | None) -> str | None:

@@ -1,145 +1,143 @@
 """The theorem as a compiler: a sparse program in, a program on O(m log M) memory qubits out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
 from attrs import evolve, frozen
 
-from revqram.circuit import Builder, Program, Routine, count_gates
-from revqram.circuit.operations import Call
+from revqram.circuit import Program, Routine
+from revqram.circuit.counting import count_swaps
+from revqram.circuit.memories import by_name
+from revqram.circuit.operations import Call, Wires
 from revqram.circuit.program import require_program
-from revqram.circuit.rewriting import with_rags_as
-from revqram.compiler.budgets import draw_for, error_bound, parse_bits
-from revqram.emulator import MAX_STATES, final_state
-from revqram.errors import InputError, LimitError, SparsityError
-from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer
-from revqram.exact.parsing import parse_epsilon
-from revqram.stores.draws import HadamardDraw
-from revqram.stores.radix import Tree, set_up, swap
+from revqram.circuit.rewriting import StandIn, in_memory, with_rags_as
+from revqram.compiler.sparsity import Sparsity, memories_to_store, parse_sparsities
+from revqram.exact import ONE, ZERO, Amplitude, Distance, Number
+from revqram.stores.catalogue import DEFAULT_STORE, parse_options, store_for, store_named
+from revqram.stores.store import Demand, Options, Store
 
-_QUICK_STEPS = 10**6
-_QUICK_STATES = 2**16
+
+@frozen
+class Placement:
+    """A store as it stands in a compiled program."""
+
+    store: Store
+    swap: Routine  # the very routine that the program calls
+    held: Wires
 
 
 @frozen(eq=False, repr=False, kw_only=True)
 class CompressedProgram(Program):
-    """An ordinary program, which also remembers what it was compiled from."""
+    """An ordinary program, which also remembers what it was compiled from.
+
+    Its body opens with one call for each store, which sets that store up.
+    """
 
     source: Program
-    tree: Tree
-    steps: int  # the RAGs of the source, each of which is now a swap
+    placements: Mapping[str, Placement]  # by the name of the source's memory
+
+    @property
+    def stores(self) -> dict[str, Store]:
+        return {name: placement.store for name, placement in self.placements.items()}
+
+    @property
+    def sparsities(self) -> dict[str, int]:
+        return {name: store.demand.sparsity for name, store in self.stores.items()}
+
+    @property
+    def stores_bound(self) -> Amplitude | Distance:
+        """The part of `error_bound` that the stores cause."""
+        return total_bound(store.error_bound for store in self.stores.values())
 
     @property
     def error_bound(self) -> Amplitude | Distance:
-        """A bound on the total variation distance from the source's output, on any input."""
-        draw = self.tree.draw
-        if isinstance(draw, HadamardDraw):
-            return error_bound(draw, self.tree.sparsity, self.steps)
-        return ZERO if draw.is_exact else Amplitude(1)
+        """A bound on the total variation distance from the output of the program as it was
+        written, on any input that keeps it sparse. It includes the error of replaced angles."""
+        return total_bound([self.stores_bound, Amplitude(self.approximation_bound)])
 
 
 def compress(
     program: Program,
-    sparsity: Number,
+    sparsity: Sparsity,
     *,
+    store: str = DEFAULT_STORE,
     superpose: str | None = None,
     bits: Number | None = None,
     epsilon: Number | None = None,
+    seed: Number | None = None,
 ) -> CompressedProgram:
-    """Keep the program's memory in a quantum radix tree for at most `sparsity` ones.
+    """Keep each memory of the program in a `store` for at most `sparsity` cells that are not 0.
 
-    A `sparsity` of "auto" runs the program on its default input to find the least. `superpose` is
-    "exact", "predrawn", or one of "interval" and "amplified", which need `bits` or `epsilon`. It
-    defaults to "interval" if either is given, and to "exact" otherwise.
+    `sparsity` is one number for all memories, or a mapping from their names. "auto" runs the
+    program on its default input to find the least. `store` is "radix", "compact", "sorted" or
+    "hash". `superpose` is "exact", "predrawn", or one of "interval" and "amplified", which need
+    `bits` or `epsilon`. It defaults to "interval" if either is given, and to "exact" otherwise.
+    `seed` picks the hash function.
     """
     require_program("compress", program)
-    m = least_sparsity(program) if sparsity == "auto" else parse_integer(sparsity, "the sparsity m")
-    steps = count_gates(program.body).rag
-    tree = tree_for(max(program.address_bits, 1), m, steps, superpose, bits, epsilon)
-    return compress_into(program, tree)
-
-
-def least_sparsity(program: Program, max_states: int = MAX_STATES) -> int:
-    """The least m to compress for. A program that stores nothing still gets a tree."""
-    return max(len(final_state(program, max_states=max_states)[1]), 1)
-
-
-def confirm_sparsity(program: CompressedProgram) -> bool:
-    """Run the source, if that is quick and its input is known, and refuse it if it is not sparse.
-
-    Returns whether it could be checked.
-    """
-    source = program.source
-    if source.body.length > _QUICK_STEPS or (count_gates(source.body).read and not source.input):
-        return False
-    try:
-        _, peaks = final_state(source, max_states=_QUICK_STATES)
-    except LimitError:
-        return False
-    require_sparse(peaks, program.tree.sparsity)
-    return True
-
-
-def require_sparse(peaks: Sequence[str], sparsity: int) -> None:
-    """`peaks` says where a run's memory first reached each weight."""
-    if len(peaks) > sparsity:
-        raise SparsityError(
-            f"{peaks[sparsity] or 'a rag gate'}: memory reaches weight {sparsity + 1}, so the "
-            f"program is not {sparsity}-sparse; compress it for m = {len(peaks)}"
-        )
-
-
-def tree_for(
-    address_bits: int,
-    sparsity: int,
-    steps: int,
-    superpose: str | None,
-    bits: Number | None,
-    epsilon: Number | None,
-) -> Tree:
-    """The tree that these options ask for."""
-    tree = Tree(address_bits, sparsity)
-    if bits is not None and epsilon is not None:
-        raise InputError("--epsilon stands in for --bits; give only one of them")
-    draw = draw_for(
-        superpose or ("exact" if bits is None and epsilon is None else "interval"),
-        sparsity,
-        steps,
-        None if bits is None else parse_bits(bits, sparsity),
-        None if epsilon is None else parse_epsilon(epsilon),
+    options = parse_options(superpose=superpose, bits=bits, epsilon=epsilon, seed=seed)
+    store_named(store)  # before "auto" runs the program
+    return compress_into(
+        program, stores_for(program, parse_sparsities(program, sparsity), store, options)
     )
-    # With an approximate draw, paths that should have cancelled may overflow through no fault of
-    # the program. The error bound covers them.
-    return evolve(tree, draw=draw, reports_overflow=draw.is_exact)
 
 
-def compress_into(program: Program, tree: Tree) -> CompressedProgram:
-    """Set the tree up, then run the program with each RAG replaced by a swap."""
-    start, stand_in = set_up_routine(tree), swap_routine(tree)
-    scratch = max(start.width, stand_in.width - tree.word_bits - 1)
-    body = with_rags_as(program.body, stand_in, scratch)
-    first = Call(start, tuple(range(program.work_qubits, program.work_qubits + start.width)))
+def stores_for(
+    program: Program, sparsities: Mapping[str, int], store: str, options: Options
+) -> dict[str, Store]:
+    """A store for each memory. They share the error that is allowed equally."""
+    memories = memories_to_store(program)
+    if options.epsilon is not None:
+        options = evolve(options, epsilon=options.epsilon * Fraction(1, len(memories)))
+    demands = {
+        name: Demand(
+            address_bits=memory.address_bits,
+            sparsity=sparsities[name],
+            cell_bits=memory.cell_bits,
+            steps=count_swaps(program.body, name),
+        )
+        for name, memory in memories.items()
+    }
+    return {name: store_for(store, demand, options) for name, demand in demands.items()}
+
+
+def compress_into(program: Program, stores: Mapping[str, Store]) -> CompressedProgram:
+    """Set the stores up, then run the program with each RAG replaced by its store's swap."""
+    placements, top = {}, program.work_qubits
+    for name, store in stores.items():
+        held = tuple(range(top, top := top + store.held_qubits))
+        placements[name] = Placement(store, in_memory(store.swap_routine, name), held)
+    starts = {name: in_memory(store.set_up_routine, name) for name, store in stores.items()}
+    scratch = {name: start.width - stores[name].held_qubits for name, start in starts.items()}
+
+    stand_ins = {name: StandIn(at.swap, len(at.held)) for name, at in placements.items()}
+    body = with_rags_as(program.body, stand_ins, max(scratch.values()))
+    set_ups = [
+        Call(starts[name], (*at.held, *range(top, top + scratch[name])))
+        for name, at in placements.items()
+    ]
+    body = evolve(body, operations=(*set_ups, *body.operations))
+    shapes = by_name(shape for at in placements.values() for shape in at.swap.memories)
     return CompressedProgram(
-        body=evolve(body, operations=(first, *body.operations)),
+        body=body,
         registers=program.registers,
         readout=program.readout,
-        memory_qubits=tree.memory_qubits,
+        memories={
+            name: evolve(shape, cells=stores[name].memory_qubits) for name, shape in shapes.items()
+        },
         input=program.input,
         approximation_bound=program.approximation_bound,
-        leaks_scratch=program.leaks_scratch or tree.draw.leaks_scratch,
+        leaks_scratch=program.leaks_scratch or any(s.leaks_scratch for s in stores.values()),
+        records=program.records,
         source=program,
-        tree=tree,
-        steps=count_gates(program.body).rag,
+        placements=placements,
     )
 
 
-def set_up_routine(tree: Tree) -> Routine:
-    c = Builder("tree_set_up")
-    set_up(c, tree)
-    return c.as_routine()
-
-
-def swap_routine(tree: Tree) -> Routine:
-    """The swap, on the word's wires, then the bit's, then its scratch."""
-    c = Builder("tree_swap")
-    swap(c, tree, c.reserve(tree.word_bits), c.reserve(1)[0])
-    return c.as_routine()
+def total_bound(bounds: Iterable[Amplitude | Distance]) -> Amplitude | Distance:
+    """Distances add up. A nested root that has to be added is first rounded up to a rational."""
+    positive = [bound for bound in bounds if bound != 0]
+    if len(positive) == 1:
+        return positive[0]
+    terms = (Amplitude(b.ceiling()) if isinstance(b, Distance) else b for b in positive)
+    return min(sum(terms, ZERO), ONE)

@@ -3,20 +3,16 @@
 from fractions import Fraction
 from typing import Any
 
-from attrs import asdict, evolve, frozen
+from attrs import asdict, frozen
 
-from revqram.circuit import Builder, GateCounts, count_gates
+from revqram.circuit import GateCounts, count_gates
 from revqram.circuit.counting import ladder_qubits
 from revqram.circuit.lowering import toffolis_in_expanded_rag
-from revqram.compiler.budgets import error_bound, parse_steps
-from revqram.compiler.compression import set_up_routine, swap_routine, tree_for
 from revqram.display.tables import Table, Tabular, shown
 from revqram.errors import abbreviated
-from revqram.exact import ZERO, Amplitude, Distance, Number, parse_integer
-from revqram.stores.draws import APPROXIMATE_DRAWS, HadamardDraw, Predrawn
-from revqram.stores.draws.base import can_list
-from revqram.stores.draws.predrawn import fill_slot
-from revqram.stores.radix import Tree
+from revqram.exact import Amplitude, Distance, Number
+from revqram.stores.catalogue import DEFAULT_STORE, parse_demand, parse_options, store_for
+from revqram.stores.draws import APPROXIMATE_DRAWS
 
 T_GATES_PER_TOFFOLI = 7
 _DEFAULT_EPSILON = Fraction(1, 1000)
@@ -125,43 +121,30 @@ def cost(
     >>> cost(address_bits=64, sparsity=2**20).memory_qubits
     320864256
     """
-    swaps = parse_steps(steps)
     if superpose in APPROXIMATE_DRAWS and bits is None and epsilon is None:
         epsilon = _DEFAULT_EPSILON
-    word_bits = parse_integer(address_bits, "the number of address bits")
-    m = parse_integer(sparsity, "the sparsity m")
-    tree = tree_for(word_bits, m, swaps, superpose, bits, epsilon)
-    draw, listed = tree.draw, tree
-
-    unlisted_slots = GateCounts()
-    if isinstance(draw, Predrawn) and not can_list(range(draw.lowest_slot, tree.block_count)):
-        unlisted_slots = dearest_slot(tree) * (tree.block_count - 1 - draw.lowest_slot)
-        listed = evolve(tree, draw=Predrawn(tree.block_count - 1))
-    start, swap = set_up_routine(listed), swap_routine(tree)
+    demand = parse_demand(address_bits=address_bits, sparsity=sparsity, steps=steps)
+    options = parse_options(superpose=superpose, bits=bits, epsilon=epsilon)
+    store = store_for(DEFAULT_STORE, demand, options)
+    priced = store.priced()
+    start, swap, chosen = priced.set_up_routine, store.swap_routine, store.json_fields()
     return Cost(
-        address_bits=word_bits,
-        sparsity=m,
-        steps=swaps,
-        superpose=draw.name,
-        bits=draw.bits if isinstance(draw, HadamardDraw) else None,
-        error_bound=error_bound(draw, m, swaps) if isinstance(draw, HadamardDraw) else ZERO,
-        work_qubits=max(swap.width, word_bits + 1 + start.width),
+        address_bits=demand.address_bits,
+        sparsity=demand.sparsity,
+        steps=demand.steps,
+        superpose=chosen["superpose"],
+        bits=chosen["bits"],
+        error_bound=store.error_bound,
+        work_qubits=max(swap.width, demand.address_bits + demand.cell_bits + start.width),
         ladder_qubits=max(ladder_qubits(start), ladder_qubits(swap)),
-        memory_qubits=tree.memory_qubits,
-        set_up=count_gates(start) + unlisted_slots,
+        memory_qubits=store.memory_qubits,
+        set_up=count_gates(start),
         per_swap=count_gates(swap),
-        set_up_is_upper_bound=listed is not tree,
+        set_up_is_upper_bound=priced is not store,
         toffolis_per_expanded_rag=toffolis_in_expanded_rag(
-            tree.blocks.address_bits, tree.memory_qubits
+            (store.memory_qubits - 1).bit_length(), store.memory_qubits
         ),
     )
-
-
-def dearest_slot(tree: Tree) -> GateCounts:
-    """No slot takes more gates of any kind to fill than the one whose k is all ones."""
-    c, all_ones = Builder(), (1 << tree.row_bits) - 1
-    fill_slot(c, tree.slots, all_ones, all_ones)
-    return count_gates(c.as_routine())
 
 
 def _count(value: int) -> str:

@@ -1,7 +1,8 @@
 """States written out as kets."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import NamedTuple, Self
 
 from attrs import frozen
 
@@ -11,10 +12,20 @@ _SHOWN_ADDRESSES = 6
 _LONGEST_IN_BINARY = 12
 
 
-class BasisState(NamedTuple):
+class _Triple(NamedTuple):
     registers: Mapping[str, int]
     memory: frozenset[int]  # the addresses that hold 1
     amplitude: Amplitude
+
+
+class BasisState(_Triple):
+    """Unpacks as (registers, memory, amplitude). `memories` has the content of each named one."""
+
+    memories: Mapping[str, Mapping[int, int]] = MappingProxyType({})
+
+    def holding(self, memories: Mapping[str, Mapping[int, int]]) -> Self:
+        self.memories = memories
+        return self
 
 
 @frozen(repr=False)
@@ -31,6 +42,7 @@ class Ket:
             f"({term.amplitude})"
             + "".join(f"|{name}={value}⟩" for name, value in self._values(term))
             + (f"|{{{self._addresses(term, '…')}}}⟩" if self.has_memory else "")
+            + "".join(f"|{name}={{{_cells(held, '…')}}}⟩" for name, held in term.memories.items())
             for term in self.terms
         ]
         return " + ".join(terms) + self._rest(" + … ({:,} more)")
@@ -47,6 +59,10 @@ class Ket:
             ]
             if self.has_memory:
                 kets.append(r"|\{" + self._addresses(term, r"\dots") + r"\}\rangle")
+            kets += [
+                r"|\{" + _cells(held, r"\dots") + rf"\}}\rangle_{{\mathrm{{{_escaped(name)}}}}}"
+                for name, held in term.memories.items()
+            ]
             sign = "" if factor.startswith("-") or not lines else "+ "
             lines.append(rf"& {sign}{factor}\, {''.join(kets)}")
         rest = self._rest(r" \\ & + \dots \text{{ ({:,} more)}}")
@@ -65,6 +81,11 @@ class Ket:
     def _rest(self, template: str) -> str:
         hidden = self.size - len(self.terms)
         return template.format(hidden) if hidden else ""
+
+
+def _cells(content: Mapping[int, int], dots: str) -> str:
+    listed = [f"{at}: {value}" for at, value in sorted(content.items())[:_SHOWN_ADDRESSES]]
+    return ", ".join(listed + [dots] * (len(content) > len(listed)))
 
 
 def _escaped(name: str) -> str:

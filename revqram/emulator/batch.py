@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
-from revqram.circuit import Program
+from revqram.circuit import UNNAMED, Program
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.grouping import group_rows
 from revqram.emulator.machine import evolve_state
@@ -27,7 +27,7 @@ class Batch:
 
     @staticmethod
     def of(states: Sequence[State]) -> Batch:
-        """The states must have the same wires, and memory that is a `PlaneMemory`."""
+        """The states must have the same wires, and one memory, which is a `PlaneMemory`."""
         joined = _concatenated(states)
         numbers = np.repeat(np.arange(len(states)), [len(state) for state in states])
         joined.work += from_indices(numbers, len(states).bit_length())
@@ -94,7 +94,7 @@ def _concatenated(states: Sequence[State]) -> State:
         for at in set().union(*memories)
     }
     amplitudes = Amplitudes.joined([state.amplitudes for state in states])
-    return State(work, PlaneMemory(memory), amplitudes, states[0].max_states)
+    return State(work, {UNNAMED: PlaneMemory(memory)}, amplitudes, states[0].max_states)
 
 
 def _joined(planes: Sequence[Plane], sizes: Sequence[int]) -> Plane:

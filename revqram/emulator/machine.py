@@ -1,12 +1,15 @@
 """Runs a program gate by gate. A classical gate is a few operations on whole planes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeAlias
 
 import numpy as np
+from attrs import Factory, define
 
 from revqram.circuit import Program, Routine
+from revqram.circuit.memories import offset_bits
 from revqram.circuit.operations import (
     AssertClean,
     AssertRoom,
@@ -23,10 +26,20 @@ from revqram.circuit.operations import (
 )
 from revqram.emulator.branching import apply_layer, apply_superpose
 from revqram.emulator.matrices import HADAMARD, Matrix, rotation
-from revqram.emulator.memory import Crowded, Memory, SortedMemory
-from revqram.emulator.planes import Plane, any_of, count_by, holding, pack, to_indices, unpack
+from revqram.emulator.memory import Crowded, Memory, PlaneMemory, SortedMemory
+from revqram.emulator.planes import (
+    Plane,
+    any_of,
+    constant,
+    count_by,
+    holding,
+    pack,
+    to_indices,
+    unpack,
+)
 from revqram.emulator.state import MAX_STATES, State
 from revqram.errors import DirtyScratchError, InputError, LimitError, SparsityError, abbreviated
+from revqram.exact import ZERO, Amplitude
 
 MAX_STEPS = 10**9
 _STEPS_PER_REPORT = 2**12
@@ -44,32 +57,60 @@ def reporting_steps(listener: Callable[[int], None]) -> Iterator[None]:
         _listener.reset(token)
 
 
+@define
+class Trace:
+    """What a run notices on its way."""
+
+    # By memory: where it first held 1 cell that is not 0, then 2, and so on.
+    peaks: dict[str, list[str]] = Factory(dict)
+    # The largest probability, at any one swap, that a store found no room and went on.
+    overflow: Amplitude = ZERO
+
+    @property
+    def sparsities(self) -> dict[str, int]:
+        return {name: len(peaks) for name, peaks in self.peaks.items()}
+
+
+# Takes the state just after a call, and the wires of that call.
+Observer: TypeAlias = Callable[[State, Sequence[int]], None]
+
+
 def final_state(
     program: Program,
     input: str | None = None,
     *,
-    memory: Memory | None = None,
+    memories: Mapping[str, Memory] | None = None,
     max_states: int = MAX_STATES,
-) -> tuple[State, list[str]]:
-    """Run from all zeros. Also returns where memory first reached the weights 1, 2, and so on."""
-    state = State.zero(program.work_qubits, memory, max_states)
-    peaks: list[str] = []
-    _Machine(program, state, input, peaks).run()
-    return state, peaks
+    weighed: bool = True,
+    observers: Mapping[Routine, Observer] | None = None,
+) -> tuple[State, Trace]:
+    """Run from all zeros, or from the given `memories`. Only a `weighed` run traces peaks."""
+    state = State.zero(program.work_qubits, max_states=max_states)
+    state.memories.update(memories or {})
+    trace = Trace({name: [] for name in program.memories} if weighed else {})
+    _Machine(program, state, input, trace, observers or {}).run()
+    return state, trace
 
 
 def evolve_state(program: Program, state: State) -> State:
     """What `program` makes of `state`, which is left as it was."""
     state = state.copy()
-    _Machine(program, state, None, None).run()
+    _Machine(program, state, None, Trace(), {}).run()
     return state
 
 
 class _Machine:
     def __init__(
-        self, program: Program, state: State, input: str | None, peaks: list[str] | None
+        self,
+        program: Program,
+        state: State,
+        input: str | None,
+        trace: Trace,
+        observers: Mapping[Routine, Observer],
     ) -> None:
-        self._program, self._state, self._peaks = program, state, peaks
+        self._program, self._state, self._trace, self._observers = program, state, trace, observers
+        for name in program.memories:
+            state.memories.setdefault(name, PlaneMemory(may_crowd=True))
         self._input = input_bits(program.input if input is None else input)
         self._full = state.full
         self._listener, self._steps_done, self._steps_reported = _listener.get(), 0, 0
@@ -128,9 +169,16 @@ class _Machine:
         if type(step) is Call:
             callee, wires = step.routine, [at[wire] for wire in step.wires]
             done = self._steps_done + callee.length * step.times
-            if not callee.guard or state.where(_moved(callee.guard, wires)):
+            if (
+                not callee.guard
+                or state.where(_moved(callee.guard, wires))
+                or self._is_watched(callee)
+            ):
                 for _ in range(step.times):
                     self._run(callee, wires, origin or step.origin)
+                    if callee in self._observers:
+                        self._flush()
+                        self._observers[callee](state, wires)
             self._advance_to(done)
         elif type(step) is Rag:
             self._swap_with_memory(step, at, origin)
@@ -147,11 +195,8 @@ class _Machine:
                 state, *(_moved(w, at) for w in (step.count, step.index, step.controls))
             )
             self._full = state.full
-        elif type(step) is AssertRoom and state.where(_moved(step.controls, at)):
-            raise SparsityError(
-                f"{origin or 'a rag gate'}: memory would reach weight {step.capacity + 1}, but the "
-                f"program was compressed for at most {step.capacity}; compress it for more"
-            )
+        elif type(step) is AssertRoom and (where := state.where(_moved(step.controls, at))):
+            self._overflow(step, where, origin)
 
     def _advance_to(self, steps: int) -> None:
         self._steps_done = steps
@@ -191,19 +236,37 @@ class _Machine:
             )
 
     def _swap_with_memory(self, step: Rag, at: list[int], origin: str) -> None:
-        state = self._state
-        address, stored = [state.work[at[wire]] for wire in step.address], state.work[at[step.bit]]
-        try:
-            fetched = state.memory.swap(address, stored, self._full)
-        except Crowded:
-            state.memory = SortedMemory(state.memory, len(address))
-            fetched = state.memory.swap(address, stored, self._full)
-        state.work[at[step.bit]] = fetched
-        if self._peaks is not None and fetched != stored:
-            count_by(state.weight, stored, stored ^ fetched)
-            if stored and holding(state.weight, len(self._peaks) + 1, self._full):
-                self._peaks.append(origin or step.origin)
+        state, full = self._state, self._full
+        address = [state.work[at[wire]] for wire in step.address]
+        stored = fetched = 0  # where the new cell, and where the old one, is not 0
+        for position, wire in enumerate(step.value):
+            qubit = constant(position, offset_bits(len(step.value)), full) + address
+            new, memory = state.work[at[wire]], state.memories[step.memory]
+            try:
+                old = memory.swap(qubit, new, full)
+            except Crowded:
+                state.memories[step.memory] = memory = SortedMemory(memory, len(qubit))
+                old = memory.swap(qubit, new, full)
+            state.work[at[wire]] = old
+            stored, fetched = stored | new, fetched | old
+        if fetched != stored and (peaks := self._trace.peaks.get(step.memory)) is not None:
+            weight = state.weights.setdefault(step.memory, [])
+            count_by(weight, stored, stored ^ fetched)
+            if stored and holding(weight, len(peaks) + 1, full):
+                peaks.append(origin or step.origin)
                 state.require_room(len(state))
+
+    def _overflow(self, step: AssertRoom, where: Plane, origin: str) -> None:
+        if step.stops:
+            raise SparsityError(
+                f"{origin or 'a rag gate'}: memory would reach weight {step.capacity + 1}, but the "
+                f"program was compressed for at most {step.capacity}; compress it for more"
+            )
+        self._trace.overflow = max(self._trace.overflow, self._state.probability(where))
+
+    def _is_watched(self, routine: Routine) -> bool:
+        """Even when switched off, its `within` halves may write memory, and so set a peak."""
+        return routine.asserts_room or bool(self._trace.peaks and routine.memories)
 
     def _input_at(self, address: list[Plane]) -> Plane:
         width = len(self._input).bit_length() - 1

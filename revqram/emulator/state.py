@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from itertools import chain, islice
 
+import numpy as np
 from attrs import Factory, define, evolve
 
+from revqram.circuit import UNNAMED
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import Memory, PlaneMemory
-from revqram.emulator.planes import Indices, Plane, Words, constant, to_planes, to_words
+from revqram.emulator.planes import Indices, Plane, Words, constant, to_planes, to_words, unpack
 from revqram.errors import LimitError, abbreviated
-from revqram.exact import ONE
+from revqram.exact import ONE, Amplitude
 
 MAX_STATES = 2**24
 # Wide states are limited sooner: they may hold this many bits for each basis state allowed.
@@ -23,17 +26,22 @@ class State:
     """Distinct basis states, none with amplitude zero."""
 
     work: list[Plane]
-    memory: Memory
+    memories: dict[str, Memory]
     amplitudes: Amplitudes
     max_states: int = MAX_STATES
-    # The Hamming weight of memory as a bit-sliced register, where a run tracks it.
-    weight: list[Plane] = Factory(list)
+    # How many cells of each memory are not 0, as a bit-sliced register, where a run tracks that.
+    weights: dict[str, list[Plane]] = Factory(dict)
     largest_size: int = 1  # the most basis states that it has held
 
     @staticmethod
     def zero(width: int, memory: Memory | None = None, max_states: int = MAX_STATES) -> State:
-        memory = memory or PlaneMemory(may_crowd=True)
-        return State([0] * width, memory, Amplitudes.uniform(ONE, 1), max_states)
+        memories = {UNNAMED: memory or PlaneMemory(may_crowd=True)}
+        return State([0] * width, memories, Amplitudes.uniform(ONE, 1), max_states)
+
+    @property
+    def memory(self) -> Memory:
+        """The memory of a plain `rag`."""
+        return self.memories[UNNAMED]
 
     def __len__(self) -> int:
         return len(self.amplitudes.index)
@@ -50,21 +58,28 @@ class State:
             mask = mask & self.work[control] if control >= 0 else mask & ~self.work[~control]
         return mask
 
+    def probability(self, mask: Plane) -> Amplitude:
+        """The weight of some basis states."""
+        return self.amplitudes.squared().sums(unpack(mask, len(self)).astype(np.intp), 2)[1]
+
     def columns(self) -> list[Plane]:
-        return [*self.work, *self.weight, *self.memory.columns()]
+        parts = *self.weights.values(), *(memory.columns() for memory in self.memories.values())
+        return list(chain(self.work, *parts))
 
     def assign(self, columns: list[Plane], amplitudes: Amplitudes) -> None:
         """Replace every plane, in the order of `columns()`."""
-        memory_start = len(self.work) + len(self.weight)
-        self.work[:] = columns[: len(self.work)]  # in place: the machine holds on to this list
-        self.weight = columns[len(self.work) : memory_start]
-        self.memory.assign(columns[memory_start:])
+        rest = iter(columns)
+        self.work[:] = islice(rest, len(self.work))  # in place: the machine holds on to this list
+        self.weights = {name: list(islice(rest, len(old))) for name, old in self.weights.items()}
+        for memory in self.memories.values():
+            memory.assign(list(islice(rest, len(memory.columns()))))
         self.amplitudes = amplitudes
         self.largest_size = max(self.largest_size, len(self))
 
     def with_columns(self, columns: list[Plane], amplitudes: Amplitudes) -> State:
         """A separate state of the same shape."""
-        other = evolve(self, work=list(self.work), memory=copy(self.memory))
+        memories = {name: copy(memory) for name, memory in self.memories.items()}
+        other = evolve(self, work=list(self.work), memories=memories)
         other.assign(columns, amplitudes)
         return other
 

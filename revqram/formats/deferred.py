@@ -89,7 +89,7 @@ class Deferred:
                 self._c.measure(name, wires)
 
     def fresh(self) -> Wire:
-        return self._c.reserve(1)[0]
+        return self._c.record()
 
     def _store(self, bit: Bit, record: Wire, where: Register) -> None:
         """`record` holds the new value where the condition holds. Elsewhere the old one stays."""

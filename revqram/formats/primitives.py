@@ -7,7 +7,7 @@ from revqram.circuit.operations import AssertRoom, Superpose
 from revqram.errors import InputError
 
 _SUPERPOSE = re.compile(r"superpose_c(\d{1,4})_k(\d{1,4})_j(\d{1,4})")
-_OVERFLOW = re.compile(r"revqram_overflow_m(\d{1,40})_c\d+")
+_OVERFLOW = re.compile(r"revqram_(overflow|spill)_m(\d{1,40})_c\d+")
 
 
 def superpose_name(gate: Superpose) -> str:
@@ -17,7 +17,8 @@ def superpose_name(gate: Superpose) -> str:
 
 def overflow_name(assertion: AssertRoom) -> str:
     """An empty gate whose qubits are all 1 where a full tree was asked to grow."""
-    return f"revqram_overflow_m{assertion.capacity}_c{len(assertion.controls)}"
+    kind = "overflow" if assertion.stops else "spill"
+    return f"revqram_{kind}_m{assertion.capacity}_c{len(assertion.controls)}"
 
 
 def is_primitive(name: str) -> bool:
@@ -31,7 +32,7 @@ def apply_primitive(c: Builder, name: str, qubits: Register, origin: str) -> Non
             raise InputError(f"'{name}' takes {controls + count + index} qubits, not {len(qubits)}")
         c.superpose(qubits[controls:][:count], qubits[controls + count :], where=qubits[:controls])
     elif overflow := _OVERFLOW.fullmatch(name):
-        c.assert_room(int(overflow[1]), overflow=qubits)
+        c.assert_room(int(overflow[2]), overflow=qubits, stops=overflow[1] == "overflow")
     elif len(qubits) < 2:
         raise InputError(f"'{name}' takes the address qubits and then one more")
     elif name == "read":

@@ -219,7 +219,7 @@ def _filled(
 
 def _qiskit_gates(step: Step) -> list[tuple[Any, Sequence[int]]]:
     if isinstance(step, Rag):
-        return [(rag_gate(len(step.address)), (*step.address, step.bit))]
+        return [(rag_gate(len(step.address)), step.address + step.value)]
     if isinstance(step, Read):
         return [(read_gate(len(step.address)), (*step.address, step.target))]
     if not isinstance(step, Flip | Swap | Hadamard | Rotate | Phase | Superpose):

@@ -4,11 +4,14 @@ from collections.abc import Iterable
 from fractions import Fraction
 from random import Random
 
-from revqram.circuit import Builder, Program, Register, Wire
+from revqram.circuit import UNNAMED, Builder, Program, Register, Wire
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns
-from revqram.compiler.compression import compress, least_sparsity
-from revqram.engines.running import run, run_by_sectors, run_literally
+from revqram.compiler.compression import compress
+from revqram.compiler.sparsity import least_sparsities
+from revqram.engines.gates import run_by_sectors, run_literally
+from revqram.engines.measuring import measure
+from revqram.engines.running import run
 from revqram.exact import HALF_ROOT, ZERO, Amplitude
 from revqram.stores.draws import HadamardDraw, Interval
 from revqram.verify.claims import Checked, require
@@ -86,7 +89,7 @@ def random_sparse_program(seed: int, address_bits: int, sparsity: int, steps: in
                     getattr(c, gate)(one)
             c.rag(address, bit)
         c.h(order)
-        if least_sparsity(program := c.build()) <= sparsity:
+        if least_sparsities(program := c.build())[UNNAMED] <= sparsity:
             return program
 
 
@@ -114,7 +117,10 @@ def sectors_match_the_circuit(bits: int, sparsity: int, steps: int, seeds: Itera
     for seed in seeds:
         source = random_sparse_program(seed, 2, sparsity, steps)
         program = compress(source, sparsity, superpose="interval", bits=bits)
-        literal, by_sectors = run_literally(program), run_by_sectors(program)
-        require(literal.probabilities() == by_sectors.probabilities(), f"program {seed} differs")
+        readout = list(program.readout.values())
+        literal, by_sectors = (
+            measure(f(program), readout) for f in (run_literally, run_by_sectors)
+        )
+        require(literal == by_sectors, f"program {seed} differs")
         cases += 1
     return cases

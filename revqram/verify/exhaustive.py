@@ -6,20 +6,19 @@ from functools import lru_cache
 from itertools import combinations
 from math import comb, perm
 
-from revqram.circuit import Builder, Program, Routine
+from revqram.circuit import UNNAMED, Builder, Program, Routine
 from revqram.circuit.operations import Hadamard, Phase, Rotate, Superpose, routines_under
 from revqram.circuit.wiring import operands, rewired
-from revqram.compiler.compression import set_up_routine, swap_routine
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import from_integers
 from revqram.exact import Amplitude
-from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree, set_up, toggle
 from revqram.stores.radix.allocator import allocate
 from revqram.stores.radix.encoding import all_layouts, decode, tree_state
 from revqram.stores.radix.shape import layout_count, radix_tree
+from revqram.stores.radix.store import RadixStore
 from revqram.verify.claims import Refuted, require
 from revqram.verify.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.structures import check_structure
@@ -32,7 +31,7 @@ def basis_states_in_all(tree: Tree) -> int:
     if tree.word_bits > 16 or tree.sparsity > 64:
         return 2**64
     free = tree.block_count - 1
-    predrawn = isinstance(tree.draw, Predrawn)
+    predrawn = bool(tree.draw.filled_slots(free))
     # A case costs about as much as 256 basis states, however few it has.
     layouts = sum(
         comb(1 << tree.word_bits, n) * max(perm(free, free if predrawn else max(2 * n - 1, 0)), 256)
@@ -102,9 +101,10 @@ def require_orthonormal(states: Batch, what: str) -> None:
 
 def gates_are_unitary(tree: Tree) -> int:
     """U†U = I for each distinct non-classical gate of set-up and swap, as it is emulated."""
+    store = RadixStore.around(tree)
     gates = {
         rewired(step, {wire: i for i, wire in enumerate(operands(step))}): None
-        for root in (set_up_routine(tree), swap_routine(tree))
+        for root in (store.set_up_routine, store.swap_routine)
         for routine in routines_under(root)
         for step in routine.steps
         if isinstance(step, Hadamard | Rotate | Phase | Superpose)
@@ -112,9 +112,7 @@ def gates_are_unitary(tree: Tree) -> int:
     columns = 0
     for gate in gates:
         width = len(operands(gate))
-        program = Program(
-            body=Routine("gate", width, (gate,)), registers={}, readout={}, memory_qubits=0
-        )
+        program = Program(body=Routine("gate", width, (gate,)), registers={}, readout={})
         basis = [
             State.zero(0, PlaneMemory()).with_work(value, width) for value in range(1 << width)
         ]
@@ -138,7 +136,9 @@ def free_undoes_allocate(tree: Tree) -> int:
             for address in tree.free_blocks.ones(block - 1 for block in free):
                 planes[address] = planes.get(address, 0) | 1 << row
         amplitudes = Amplitudes.uniform(Amplitude.sqrt(Fraction(1, len(terms))), len(terms))
-        return State(from_integers([i for _, i in terms], width), PlaneMemory(planes), amplitudes)
+        return State(
+            from_integers([i for _, i in terms], width), {UNNAMED: PlaneMemory(planes)}, amplitudes
+        )
 
     blocks = range(2, tree.block_count + 1)
     sets = [set(free) for k in range(1, len(blocks) + 1) for free in combinations(blocks, k)]

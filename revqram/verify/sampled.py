@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from revqram.circuit import Program
+from revqram.circuit import UNNAMED, Program
 from revqram.emulator import State, evolve_state
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import planes_of
@@ -119,4 +119,4 @@ def _side_by_side(tree: Tree, cases: list[_Case], width: int) -> State:
         slots = np.array([[case.slots[k] for k in sorted(case.slots)]], np.intp)
         image[:] = encode(tree, case.words, np.array([case.layout]), slots)[:, 0]
     work = from_integers([case.word | case.bit << tree.word_bits for case in cases], width)
-    return State(work, memory_of(images.T), Amplitudes.uniform(ONE, len(cases)))
+    return State(work, {UNNAMED: memory_of(images.T)}, Amplitudes.uniform(ONE, len(cases)))

@@ -2,11 +2,13 @@
 
 from attrs import evolve
 
-from revqram.compiler.compression import tree_for
 from revqram.errors import LimitError, abbreviated
 from revqram.exact import Number, parse_integer
+from revqram.stores.catalogue import parse_options
 from revqram.stores.draws import APPROXIMATE_DRAWS, Exact, FirstFit, HadamardDraw, Interval
 from revqram.stores.radix import Tree
+from revqram.stores.radix.store import RadixStore
+from revqram.stores.store import Demand
 from revqram.verify import approximations, exhaustive, sampled, symbolic
 from revqram.verify.claims import Claim, Report, chunks
 from revqram.verify.lemma_two import OPERATIONS
@@ -38,7 +40,8 @@ def verify_tree(
     m = parse_integer(sparsity, "the sparsity m")
     if superpose in APPROXIMATE_DRAWS and bits is None:
         bits = max((2 * m - 1).bit_length(), 4)
-    draw = tree_for(word_bits, m, m, superpose, bits, None).draw
+    demand = Demand(address_bits=word_bits, sparsity=m, steps=m)
+    draw = RadixStore.chosen(demand, parse_options(superpose=superpose, bits=bits)).tree.draw
     tree = Tree(word_bits, m, draw if draw.is_exact else Exact())
     claims, notes = [], []
 

@@ -10,10 +10,10 @@ import gmpy2
 import sympy
 from attrs import evolve, frozen
 
-from revqram.circuit import Builder, Program, Register, Routine, routine
+from revqram.circuit import UNNAMED, Builder, Program, Register, Routine, routine
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Packed
-from revqram.circuit.rewriting import with_rags_as
+from revqram.circuit.rewriting import StandIn, with_rags_as
 from revqram.circuit.uniform import prepare_uniform
 from revqram.errors import InputError, require_count, require_kind
 from revqram.exact import Angle
@@ -99,7 +99,7 @@ def walk_program(
             sets.indices.levels[-1].copy(c, leaf, members[index : index + 1])
     c.measure("marked", marked)
     c.measure("subset", members)
-    return evolve(c.build(), input=structure.input, memory_qubits=memory_qubits)
+    return evolve(c.build().trimmed(memory_qubits), input=structure.input)
 
 
 @routine
@@ -151,4 +151,4 @@ def _widened(program: Program, address_bits: int) -> Routine:
     address, (bit,) = c.reserve(program.address_bits), c.reserve(1)
     zeros = c.reserve(address_bits - len(address))
     c.rag(address + zeros, bit)
-    return with_rags_as(program.body, c.as_routine(), len(zeros))
+    return with_rags_as(program.body, {UNNAMED: StandIn(c.as_routine())})

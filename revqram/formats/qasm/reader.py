@@ -69,9 +69,8 @@ class _Reader:
         if not program.registers:
             raise InputError(f"{self._source.name} declares no qubits; is it an OpenQASM program?")
         return evolve(
-            program,
+            program.trimmed(header.memory_qubits or program.memory_qubits),
             input=header.input,
-            memory_qubits=min(program.memory_qubits, header.memory_qubits or program.memory_qubits),
             approximation_bound=header.approximation_bound,
         )
 

@@ -153,13 +153,13 @@ class _Writer:
                     yield "c" * (len(controls) - 1) + gate, controls
                 else:  # a global phase is the same phase on both values of any qubit
                     yield from [(gate, [0]), ("x", [0])] * 2
-            case Rag(address, bit):
-                yield self._bare("opaque", "rag", (*address, bit))
+            case Rag(address, value):
+                yield self._bare("opaque", "rag", address + value)
             case Read(address, target):
                 yield self._bare("opaque", "read", (*address, target))
             case Superpose(count, index, controls):
                 yield self._bare("opaque", superpose_name(step), controls + count + index)
-            case AssertRoom(_, controls):
+            case AssertRoom(controls=controls):
                 yield self._bare("gate", overflow_name(step), controls)
             case Call(routine, wires, times) if used := self._used[routine]:
                 for doublings in range(times.bit_length()):

@@ -1,10 +1,19 @@
 """The ways to draw j uniformly below k, which is the one source of error in the paper."""
 
 from revqram.errors import InputError
+from revqram.exact.search import first
 from revqram.stores.draws.amplified import Amplified
-from revqram.stores.draws.base import Draw, Exact, FirstFit, HadamardDraw
+from revqram.stores.draws.base import (
+    Draw,
+    Exact,
+    FirstFit,
+    HadamardDraw,
+    fewest_bits,
+    require_enough_bits,
+)
 from revqram.stores.draws.interval import Interval
 from revqram.stores.draws.predrawn import Predrawn
+from revqram.stores.store import Options
 
 __all__ = [
     "APPROXIMATE_DRAWS",
@@ -15,10 +24,26 @@ __all__ = [
     "HadamardDraw",
     "Interval",
     "Predrawn",
+    "chosen_draw",
     "draw_named",
 ]
 
 APPROXIMATE_DRAWS: dict[str, type[HadamardDraw]] = {"interval": Interval, "amplified": Amplified}
+
+
+def chosen_draw(options: Options, slots: range, steps: int, largest: int) -> Draw:
+    """The draw for `steps` swaps that reach `slots`, with the fewest bits unless they are given."""
+    bits, epsilon = options.bits, options.epsilon
+    if bits is not None and epsilon is not None:
+        raise InputError("--epsilon stands in for --bits; give only one of them")
+    if bits is not None:
+        require_enough_bits(bits, largest)
+    name = options.superpose or ("exact" if bits is None and epsilon is None else "interval")
+    if name in APPROXIMATE_DRAWS and epsilon is not None:
+        kind = APPROXIMATE_DRAWS[name]
+        # Neither bound ever rises with the number of bits.
+        bits = first(lambda n: kind(n).bound(slots, steps) <= epsilon, fewest_bits(largest))
+    return draw_named(name, bits, slots.start)
 
 
 def draw_named(name: str, bits: int | None = None, lowest_slot: int = 1) -> Draw:

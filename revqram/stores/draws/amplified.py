@@ -22,6 +22,7 @@ from revqram.circuit.arithmetic import (
 from revqram.circuit.cells import Columns
 from revqram.exact import Amplitude, Angle, Distance
 from revqram.stores.draws.base import HadamardDraw
+from revqram.stores.sizes import capped_product
 
 
 @frozen
@@ -39,6 +40,9 @@ class Amplified(HadamardDraw):
 
     def scratch_qubits(self, row_bits: int) -> int:
         return 7 * self.bits + 3 * row_bits + 2
+
+    def basis_states(self, slots: range, drawn: range) -> int:
+        return capped_product([*drawn[:64], 1 << self.bits + (slots.stop - 1).bit_length() + 1])
 
     def passing(self, k: int) -> int:
         """t, the number of y with 4 k y^2 < 2^(2n + b)."""

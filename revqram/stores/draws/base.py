@@ -1,16 +1,20 @@
 """The interface that the allocator draws through, and its two simplest implementations."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from attrs import frozen
 
 from revqram.circuit import Builder, Register
 from revqram.circuit.cells import Columns
 from revqram.errors import InputError, abbreviated, require_count
-from revqram.exact import Amplitude, Distance
+from revqram.exact import ONE, ZERO, Amplitude, Distance
+from revqram.stores.sizes import capped_product
 
 MAX_BITS = 1024
 # Past this many values of k, an error bound comes from a closed form instead of from each of them.
@@ -23,6 +27,7 @@ class Draw(ABC):
 
     name: ClassVar[str]
     is_exact: ClassVar[bool] = True
+    is_classical: ClassVar[bool] = False  # whether a draw only permutes basis states
     leaks_scratch: ClassVar[bool] = False
 
     @abstractmethod
@@ -43,6 +48,43 @@ class Draw(ABC):
     def require_range(self, largest: int) -> None:  # noqa: B027
         """Refuse a tree with so many blocks that this draw cannot reach them all."""
 
+    def filled_slots(self, free: int) -> range:
+        """The slots that hold a value drawn in advance, while so many blocks are free."""
+        return range(0)
+
+    def priced(self, largest: int) -> Draw:
+        """Itself; or, if its set-up is too long to list, a draw whose set-up costs no less."""
+        return self
+
+    def bound(self, slots: range, steps: int) -> Amplitude | Distance:
+        """A bound on the total variation distance that `steps` swaps cause in any program."""
+        return ZERO if self.is_exact else ONE
+
+    def call_distance(self, slots: range) -> Amplitude | Distance:
+        """The farthest that one call lies from the ideal one."""
+        return ZERO
+
+    def basis_states(self, slots: range, drawn: range) -> int:
+        """About how many a run holds, if it can reach `slots` and has drawn from `drawn`."""
+        return capped_product(drawn)
+
+    def sectors(self, slots: range) -> tuple[int, int, Iterator[tuple[Fraction, Draw]]] | None:
+        """If a run splits into parts that never interfere: how many, their basis states in all,
+        and the weight and the draw of each."""
+        return None
+
+    @property
+    def hadamards(self) -> int | None:
+        """The n of an approximation."""
+        return None
+
+    @property
+    def settings(self) -> list[str]:
+        return [self.name, f"{self.hadamards} bits"] if self.hadamards else [self.name]
+
+    def json_fields(self) -> dict[str, Any]:
+        return {"superpose": self.name, "bits": self.hadamards}
+
 
 @frozen
 class Exact(Draw):
@@ -60,10 +102,14 @@ class FirstFit(Draw):
 
     name = "first-fit"
     is_exact = False
+    is_classical = True
     leaks_scratch = True  # a freed block need not be the first
 
     def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
         """j stays 0."""
+
+    def basis_states(self, slots: range, drawn: range) -> int:
+        return 1
 
 
 @frozen
@@ -79,6 +125,14 @@ class HadamardDraw(Draw):
     def require_range(self, largest: int) -> None:
         require_count("the number of bits in a circuit", self.bits, most=MAX_BITS)
         require_enough_bits(self.bits, largest)
+
+    @property
+    def hadamards(self) -> int:
+        return self.bits
+
+    def remainder_weight(self, k: int) -> Fraction:
+        """The probability that the Hadamards give a value that k does not divide evenly."""
+        return Fraction(0)
 
     @abstractmethod
     def fidelity(self, k: int) -> Fraction:
@@ -99,8 +153,7 @@ class HadamardDraw(Draw):
         return Distance(self.least_fidelity(slots[-1]))
 
     @abstractmethod
-    def bound(self, slots: range, steps: int) -> Amplitude | Distance:
-        """A bound on the total variation distance that `steps` swaps cause in any program."""
+    def bound(self, slots: range, steps: int) -> Amplitude | Distance: ...
 
 
 def fewest_bits(largest: int) -> int:

@@ -5,7 +5,10 @@ The r values left over give the first r values of j, and the offset q. The offse
 so it waits in slot k until that block is freed.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress, product
+from math import prod
 from typing import Any
 
 from attrs import frozen
@@ -15,7 +18,9 @@ from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import add, divide, exchange, xor
 from revqram.circuit.cells import Columns
 from revqram.exact import Amplitude
-from revqram.stores.draws.base import HadamardDraw, can_list
+from revqram.stores.draws.base import Draw, HadamardDraw, can_list, require_enough_bits
+from revqram.stores.draws.predrawn import Predrawn
+from revqram.stores.sizes import capped_product
 
 
 @frozen
@@ -44,11 +49,32 @@ class Interval(HadamardDraw):
     def scratch_qubits(self, row_bits: int) -> int:
         return 4 * self.bits + 2 * row_bits + 4
 
+    def basis_states(self, slots: range, drawn: range) -> int:
+        return capped_product(1 << self.bits for _ in slots)
+
+    def sectors(self, slots: range) -> tuple[int, int, Iterator[tuple[Fraction, Draw]]]:
+        """Nothing ever changes whether a slot's offset is q. So in each sector, slot k is uniform
+        over its k values or over the first r."""
+
+        def each() -> Iterator[tuple[Fraction, Draw]]:
+            uneven = [k for k in slots if self.remainder(k)]
+            for leftover in product((False, True), repeat=len(uneven)):
+                weights = (
+                    self.remainder_weight(k) if narrow else self.fidelity(k)
+                    for k, narrow in zip(uneven, leftover)
+                )
+                narrowed = tuple((k, self.remainder(k)) for k in compress(uneven, leftover))
+                yield prod(weights, start=Fraction(1)), Predrawn(slots.start, narrowed)
+
+        count = 2 ** sum(map(bool, map(self.remainder, slots[:64])))
+        return count, capped_product(k + self.remainder(k) for k in slots), each()
+
     def remainder(self, k: int) -> int:
         return pow(2, self.bits, k)
 
     def remainder_weight(self, k: int) -> Fraction:
         """The probability r / N that x falls past the last whole interval."""
+        require_enough_bits(self.bits, k)
         return Fraction(self.remainder(k), 1 << self.bits)
 
     def fidelity(self, k: int) -> Fraction:

@@ -8,6 +8,7 @@ from revqram.circuit.cells import Columns
 from revqram.circuit.uniform import prepare_uniform
 from revqram.errors import LimitError, abbreviated
 from revqram.stores.draws.base import MAX_LISTED_SLOTS, Draw, can_list
+from revqram.stores.sizes import capped_product
 
 
 @frozen
@@ -18,6 +19,7 @@ class Predrawn(Draw):
     # Pairs (k, r) for slots that start uniform over r values only: a sector of `Interval`.
     narrowed: tuple[tuple[int, int], ...] = ()
     name = "predrawn"
+    is_classical = True
 
     def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
         slots.exchange(c, k, j)
@@ -25,8 +27,17 @@ class Predrawn(Draw):
     def memory_qubits(self, row_bits: int) -> int:
         return row_bits << row_bits
 
+    def filled_slots(self, free: int) -> range:
+        return range(self.lowest_slot, free + 1)
+
+    def priced(self, largest: int) -> Draw:
+        return self if can_list(self.filled_slots(largest)) else _Priced(self.lowest_slot)
+
+    def basis_states(self, slots: range, drawn: range) -> int:
+        return capped_product(slots)
+
     def set_up(self, c: Builder, slots: Columns, largest: int) -> None:
-        needed = range(self.lowest_slot, largest + 1)
+        needed = self.filled_slots(largest)
         if not can_list(needed):
             raise LimitError(
                 f"predrawn would prepare {abbreviated(needed.stop - needed.start)} slots, past the "
@@ -34,6 +45,17 @@ class Predrawn(Draw):
             )
         for k in needed:
             fill_slot(c, slots, k, dict(self.narrowed).get(k, k))
+
+
+@frozen
+class _Priced(Predrawn):
+    """For counting alone. No slot takes more gates of any kind than the one whose k is all ones."""
+
+    def set_up(self, c: Builder, slots: Columns, largest: int) -> None:
+        all_ones = (1 << slots.row_bits) - 1
+        with c.repeat(largest - self.lowest_slot):
+            fill_slot(c, slots, all_ones, all_ones)
+        fill_slot(c, slots, largest, largest)
 
 
 @routine

@@ -12,6 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from revqram.circuit import UNNAMED
 from revqram.circuit.cells import Cells
 from revqram.emulator import MAX_STATES, State
 from revqram.emulator.amplitudes import Amplitudes
@@ -19,7 +20,6 @@ from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import Indices
 from revqram.errors import InputError, require_count
 from revqram.exact import Amplitude
-from revqram.stores.draws import Predrawn
 from revqram.stores.radix.shape import (
     Address,
     Block,
@@ -39,7 +39,7 @@ def tree_state(tree: Tree, words: Iterable[int]) -> State:
     if len(stored) > tree.sparsity:
         raise InputError(f"{len(stored)} words do not fit in a tree with m = {tree.sparsity}")
     node_count = len(radix_tree(stored, tree.word_bits))
-    undrawn = tree.block_count - node_count if isinstance(tree.draw, Predrawn) else 0
+    undrawn = len(tree.draw.filled_slots(tree.block_count - node_count))
     size = layout_count(node_count + undrawn, tree.sparsity)
     require_count("the number of layouts", size, most=MAX_STATES)
 
@@ -48,7 +48,7 @@ def tree_state(tree: Tree, words: Iterable[int]) -> State:
     slots = np.tile(values, (len(layouts), 1))
     images = encode(tree, stored, np.repeat(layouts, len(values), axis=0), slots)
     amplitudes = Amplitudes.uniform(Amplitude.sqrt(Fraction(1, size)), size)
-    return State([], memory_of(images), amplitudes)
+    return State([], {UNNAMED: memory_of(images)}, amplitudes)
 
 
 @cache
@@ -121,6 +121,19 @@ def decode(tree: Tree, ones: Set[int]) -> tuple[frozenset[int], list[Address]]:
     if rows or bookkeeping != tree.free_blocks.ones(free):
         raise MalformedTreeError("the blocks in use are not those that P(F) marks as taken")
     return read_tree(blocks, ROOT, tree.word_bits)
+
+
+def require_valid_slots(tree: Tree, ones: Set[int], undrawn: range) -> None:
+    """Slot k holds a value below k until it is drawn, and 0 after that."""
+    values: dict[int, int] = {}
+    start = tree.slots.address(0)
+    for address in ones:
+        if address >= start:
+            bit, k = divmod(address - start, 1 << tree.row_bits)
+            values[k] = values.get(k, 0) | 1 << bit
+    for k, value in values.items():
+        if k not in undrawn or value >= k:
+            raise MalformedTreeError(f"slot {k} holds {value}")
 
 
 def _key(tree: Tree, path: str) -> int:

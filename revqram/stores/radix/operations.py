@@ -55,7 +55,10 @@ def toggle_at(c: Builder, tree: Tree, word: Register, cursor: Cursor, *controls:
 
     with c.temporary("grow or shrink", 2, decide) as (grow, shrink):
         if tree.reports_overflow:
-            c.assert_room(tree.sparsity, overflow=(*controls, ~grow, ~shrink))
+            # With an approximate draw, paths that should have cancelled may overflow through no
+            # fault of the program. The error bound covers them, so the run goes on.
+            full = *controls, ~grow, ~shrink
+            c.assert_room(tree.sparsity, overflow=full, stops=tree.draw.is_exact)
         with c.controlled(grow):
             insert(c, tree, word, *cursor)
         with c.controlled(shrink), c.inverse():

@@ -7,6 +7,7 @@ from os.path import commonprefix
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from revqram.errors import InputError
+from revqram.stores.store import MalformedLayoutError
 
 Address: TypeAlias = Hashable
 AnyAddress = TypeVar("AnyAddress", bound=Hashable)
@@ -32,7 +33,7 @@ class Block(NamedTuple):
         return Block(self.label, *(None if p is None else move(p) for p in self[1:]))
 
 
-class MalformedTreeError(InputError):
+class MalformedTreeError(MalformedLayoutError):
     """Blocks that are no layout of any radix tree."""
 
 

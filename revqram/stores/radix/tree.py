@@ -14,9 +14,8 @@ from revqram.circuit.cells import Columns
 from revqram.errors import require_count
 from revqram.stores.draws import Draw, Exact
 from revqram.stores.radix.prefix_sums import PrefixSums
+from revqram.stores.sizes import MAX_SPARSITY, MAX_WORD_BITS
 
-MAX_WORD_BITS = 1024
-MAX_SPARSITY = 2**128
 ROOT = 1  # the block of the root; the pointer 0 is null
 
 
@@ -36,7 +35,7 @@ class Tree:
     word_bits: int
     sparsity: int
     draw: Draw = Factory(Exact)
-    reports_overflow: bool = False  # whether a run stops at an insertion that finds no room
+    reports_overflow: bool = False  # whether a run is told of an insertion that finds no room
 
     def __attrs_post_init__(self) -> None:
         require_count("the number of address bits", self.word_bits, most=MAX_WORD_BITS)

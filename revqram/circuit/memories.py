@@ -1,0 +1,92 @@
+"""The memories of a program: the paper's one memory of bits, and named ones of words."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+from attrs import Factory, frozen
+
+from revqram.errors import InputError, require_count
+
+UNNAMED = ""  # the memory of a plain `rag`
+MAX_ADDRESS_BITS = 2**20
+MAX_CELL_BITS = 2**12
+
+# What a memory holds: the value of each cell that is not 0, by its address.
+Content: TypeAlias = Mapping[int, int]
+
+
+@frozen
+class MemoryShape:
+    """An array of cells, all 0 at first. Get one from `Builder.memory`."""
+
+    name: str
+    address_bits: int
+    cell_bits: int = 1
+    # Fewer than 2^address_bits where the highest addresses are never used.
+    cells: int = Factory(lambda self: 1 << self.address_bits, takes_self=True)
+
+    @property
+    def qubits(self) -> int:
+        return self.cells * self.cell_bits
+
+    @property
+    def offset_bits(self) -> int:
+        return offset_bits(self.cell_bits)
+
+    def content(self, ones: Iterable[int]) -> dict[int, int]:
+        """The content of a memory in which these qubits are 1."""
+        cells: dict[int, int] = {}
+        for qubit in sorted(ones):
+            address, bit = divmod(qubit, 1 << self.offset_bits)
+            cells[address] = cells.get(address, 0) | 1 << bit
+        return cells
+
+    def ones(self, content: Content) -> frozenset[int]:
+        return frozenset(
+            address << self.offset_bits | bit
+            for address, value in content.items()
+            for bit in range(value.bit_length())
+            if value >> bit & 1
+        )
+
+
+def offset_bits(cell_bits: int) -> int:
+    """Taken qubit by qubit, bit j of cell e has the number (e << offset_bits) + j."""
+    return (cell_bits - 1).bit_length()
+
+
+def named_memory(name: str, address_bits: int, cell_bits: int) -> MemoryShape:
+    """A user's memory. Its name becomes part of a gate's name in OpenQASM."""
+    if not isinstance(name, str) or not re.fullmatch(r"\w+", name, re.ASCII):
+        raise InputError(f"{name!r} cannot name a memory; use letters, digits and _ alone")
+    require_count(f"address_bits of memory '{name}'", address_bits, most=MAX_ADDRESS_BITS)
+    require_count(f"cell_bits of memory '{name}'", cell_bits, most=MAX_CELL_BITS)
+    return MemoryShape(name, address_bits, cell_bits)
+
+
+def by_name(shapes: Iterable[MemoryShape]) -> dict[str, MemoryShape]:
+    """Refuses a memory that comes in two shapes."""
+    found: dict[str, MemoryShape] = {}
+    for shape in shapes:
+        if (known := found.setdefault(shape.name, shape)) != shape:
+            raise two_shapes(known, shape)
+    return found
+
+
+def two_shapes(first: MemoryShape, second: MemoryShape) -> InputError:
+    if first.name == UNNAMED:
+        return InputError(
+            f"rag is used with {first.address_bits} and with {second.address_bits} address wires; "
+            "give every rag the same number, or name a second memory"
+        )
+    return InputError(
+        f"memory '{first.name}' is used with {first.address_bits} address and {first.cell_bits} "
+        f"cell bits, and with {second.address_bits} and {second.cell_bits}; keep to one shape, or "
+        "name a second memory"
+    )
+
+
+def spoken(name: str) -> str:
+    """How a message refers to a memory."""
+    return f"memory '{name}'" if name else "memory"

@@ -1,0 +1,90 @@
+"""How many cells each memory of a program must have room for."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from revqram.circuit import UNNAMED, MemoryShape, Program, count_gates
+from revqram.circuit.memories import spoken
+from revqram.emulator import MAX_STATES, final_state
+from revqram.emulator.machine import Trace
+from revqram.errors import InputError, LimitError, SparsityError
+from revqram.exact import Number, parse_integer
+
+# A number for every memory, "auto", a mapping by name, or that as text: "table=8,seen=auto".
+Sparsity: TypeAlias = Number | Mapping[str, Number]
+
+_QUICK_STEPS = 10**6
+_QUICK_STATES = 2**16
+
+
+def memories_to_store(program: Program) -> Mapping[str, MemoryShape]:
+    """A program that has no memory still gets a store."""
+    return program.memories or {UNNAMED: MemoryShape(UNNAMED, 1)}
+
+
+def parse_sparsities(
+    program: Program, sparsity: Sparsity, max_states: int = MAX_STATES
+) -> dict[str, int]:
+    """The m of each memory. For "auto", the program is run on its default input."""
+    names = list(memories_to_store(program))
+    given = _by_name(sparsity, names)
+    if unknown := [name for name in given if name not in names]:
+        known = ", ".join(repr(name) for name in names if name)
+        raise InputError(
+            f"there is no memory {unknown[0]!r}; "
+            + (f"choose among {known}" if known else "this program names none, so give one number")
+        )
+    if missing := [name for name in names if name not in given]:
+        raise InputError(
+            f"{spoken(missing[0])} has no sparsity; add {missing[0]}=m, or give one number for all"
+        )
+    least = least_sparsities(program, max_states) if "auto" in given.values() else {}
+    return {
+        name: least[name] if given[name] == "auto" else parse_integer(given[name], "the sparsity m")
+        for name in names
+    }
+
+
+def _by_name(sparsity: Sparsity, names: list[str]) -> Mapping[str, Number]:
+    if isinstance(sparsity, Mapping):
+        return sparsity
+    if not isinstance(sparsity, str) or "=" not in sparsity:
+        return dict.fromkeys(names, sparsity)
+    given: dict[str, Number] = {}
+    for item in sparsity.split(","):
+        name, _, value = (part.strip() for part in item.rpartition("="))
+        if name in given:
+            raise InputError(f"{spoken(name)} is given two sparsities; keep one")
+        given[name] = value
+    return given
+
+
+def least_sparsities(program: Program, max_states: int = MAX_STATES) -> dict[str, int]:
+    """The least m to compress each memory for, on the default input. It is at least 1."""
+    found = final_state(program, max_states=max_states)[1].sparsities
+    return {name: max(found.get(name, 0), 1) for name in memories_to_store(program)}
+
+
+def confirm_sparsity(program: Program, sparsities: Mapping[str, int]) -> bool:
+    """Run a program, if that is quick and its input is known, and refuse it if it is not sparse.
+
+    Returns whether it could be checked.
+    """
+    if program.body.length > _QUICK_STEPS or (count_gates(program.body).read and not program.input):
+        return False
+    try:
+        _, trace = final_state(program, max_states=_QUICK_STATES)
+    except LimitError:
+        return False
+    require_sparse(trace, sparsities)
+    return True
+
+
+def require_sparse(trace: Trace, sparsities: Mapping[str, int]) -> None:
+    for name, peaks in trace.peaks.items():
+        if len(peaks) > (m := sparsities[name]):
+            reached = f"{m + 1} cells that are not 0" if name else f"weight {m + 1}"
+            raise SparsityError(
+                f"{peaks[m] or 'a rag gate'}: {spoken(name)} reaches {reached}, so the "
+                f"program is not {m}-sparse; compress it for {name or 'm'} = {len(peaks)}"
+            )

@@ -1,0 +1,38 @@
+"""How reports describe the stores of a compiled program."""
+
+from typing import Any
+
+from revqram.compiler.compression import CompressedProgram
+from revqram.errors import abbreviated
+from revqram.stores.catalogue import DEFAULT_STORE
+from revqram.stores.store import Store
+
+
+def stores_in_words(program: CompressedProgram) -> str:
+    """Such as "m = 4 (interval, 8 bits)", or "table = 8 (compact, exact)"."""
+    return ", ".join(
+        f"{name or 'm'} = {abbreviated(store.demand.sparsity)} ({_settings(store)})"
+        for name, store in program.stores.items()
+    )
+
+
+def caveats(program: CompressedProgram) -> list[str]:
+    return list(dict.fromkeys(store.caveat for store in program.stores.values() if store.caveat))
+
+
+def store_fields(program: CompressedProgram) -> dict[str, Any]:
+    """The keys of the first store, and under `memories` those of each."""
+    memories = {
+        name: {
+            "address_bits": store.demand.address_bits,
+            "cell_bits": store.demand.cell_bits,
+            "sparsity": store.demand.sparsity,
+            **store.json_fields(),
+        }
+        for name, store in program.stores.items()
+    }
+    return {**next(iter(program.stores.values())).json_fields(), "memories": memories}
+
+
+def _settings(store: Store) -> str:
+    return ", ".join([*[store.name] * (store.name != DEFAULT_STORE), *store.settings])

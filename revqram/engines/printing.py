@@ -1,0 +1,126 @@
+"""A run as a table and as JSON."""
+
+from collections.abc import Mapping
+from heapq import nlargest
+from typing import Any, TypeVar
+
+from revqram.compiler.summary import caveats, store_fields, stores_in_words
+from revqram.display.tables import Table, shown
+from revqram.engines.contents import Cells
+from revqram.engines.record import Record
+from revqram.errors import abbreviated
+from revqram.exact import Amplitude
+
+_SHOWN_ROWS = 32
+_SHOWN_CELLS = 6
+_WHAT_RAN = {
+    "symbolic": "No gates of the tree ran: swaps were done on nodes, for all layouts at once.",
+    "sampled": "The swaps' gates ran on one seeded layout of each content; set-up did not run.",
+}
+
+Key = TypeVar("Key")
+
+
+def json_fields(record: Record) -> dict[str, Any]:
+    program, run = record.program, record.run
+    texts = {value: value.expression() for value in set(record.outcomes.values())}
+    fields: dict[str, Any] = {
+        "probabilities": {key: texts[value] for key, value in record.outcomes.items()},
+        "sparsity": sum(record.sparsities.values()),
+        "engine": run.engine,
+        "basis_states": len(run),
+        "work_qubits": program.work_qubits,
+        "memory_qubits": program.memory_qubits,
+        "overflow_probability": run.overflow.expression(),
+        "memories": {
+            name: {"address_bits": shape.address_bits, "cell_bits": shape.cell_bits}
+            for name, shape in program.memories.items()
+        },
+    }
+    if program.approximation_bound:
+        fields["approximation_bound"] = str(program.approximation_bound)
+    if record.comparison is not None:
+        compressed = record.comparison.program
+        fields |= store_fields(compressed) | {
+            "compressed_for": sum(compressed.sparsities.values()),
+            "gates_ran": run.engine != "symbolic",
+            "sectors": len(run.sectors) if run.by_sectors else None,
+            "error": record.error.expression(),
+            "error_bound": compressed.stores_bound.expression(),
+            "caveats": caveats(compressed),
+        }
+        for name, sparsity in compressed.sparsities.items():
+            fields["memories"][name]["compressed_for"] = sparsity
+    for name, memory in fields["memories"].items():
+        memory["sparsity"] = record.sparsities.get(name, 0)
+    return fields
+
+
+def table(record: Record) -> Table:
+    program, run = record.program, record.run
+    outcomes, notes = _likeliest(record.outcomes)
+    sectors = f" in {len(run.sectors):,} sectors" if run.by_sectors else ""
+    notes.append(
+        f"Engine: {run.engine}. Basis states: {len(run):,}{sectors}. "
+        f"Sparsity: {_sparsity(record.sparsities)}."
+    )
+    if run.engine in _WHAT_RAN:
+        notes.append(_WHAT_RAN[run.engine])
+    if record.comparison is not None:
+        compressed = record.comparison.program
+        held = sum(store.held_qubits for store in compressed.stores.values())
+        room = [f"{abbreviated(program.memory_qubits)} memory"] * (program.memory_qubits > 0)
+        room += [f"{abbreviated(held)} work"] * (held > 0)
+        notes += [
+            f"Compressed for {stores_in_words(compressed)} into {' and '.join(room)} qubits.",
+            f"Distance from the uncompressed run: {shown(record.error)}; "
+            f"bound {shown(compressed.stores_bound, round_up=True)}.",
+            *caveats(compressed),
+        ]
+    if run.overflow:
+        notes.append(
+            f"A store overflowed, with probability {shown(run.overflow)} at the worst swap."
+            + ("" if record.comparison else " Is the program as sparse as it was compressed for?")
+        )
+    if bound := program.approximation_bound:
+        notes.append(
+            "Inexact angles were replaced; certified total variation distance "
+            f"≤ {Amplitude(bound).decimal(3, round_up=True)}."
+        )
+    return Table(["outcome", "probability"], [[k, shown(v)] for k, v in outcomes.items()], notes)
+
+
+def contents_table(name: str, contents: Mapping[Cells, Amplitude]) -> Table:
+    likeliest, notes = _likeliest(contents)
+    rows = [[_spelled(cells), shown(value)] for cells, value in likeliest.items()]
+    return Table([f"content of {name or 'memory'}", "probability"], rows, notes)
+
+
+def contents_json(contents: Mapping[Cells, Amplitude]) -> list[dict[str, Any]]:
+    return [
+        {"cells": [list(cell) for cell in cells], "probability": value.expression()}
+        for cells, value in contents.items()
+    ]
+
+
+def _spelled(cells: Cells) -> str:
+    listed = [f"{address}: {value}" for address, value in cells[:_SHOWN_CELLS]]
+    return "{" + ", ".join(listed + ["…"] * (len(cells) > len(listed))) + "}"
+
+
+def _sparsity(sparsities: Mapping[str, int]) -> str:
+    total = str(sum(sparsities.values()))
+    if not any(sparsities):
+        return total
+    each = (f"{name or 'plain'} {m}" for name, m in sparsities.items())
+    return f"{total} ({', '.join(each)})"
+
+
+def _likeliest(values: Mapping[Key, Amplitude]) -> tuple[Mapping[Key, Amplitude], list[str]]:
+    """The rows to show, and a note if they are not all."""
+    if len(values) <= _SHOWN_ROWS:
+        return values, []
+    order = {value: i for i, value in enumerate(sorted(set(values.values()), key=float))}
+    keys = nlargest(_SHOWN_ROWS, values, key=lambda key: order[values[key]])
+    note = f"The {_SHOWN_ROWS} likeliest of {len(values):,}; --json lists all."
+    return {key: values[key] for key in keys}, [note]

@@ -1,0 +1,29 @@
+"""The symbolic engine: the source program, on memories that stand for all layouts at once."""
+
+from revqram.compiler.compression import CompressedProgram
+from revqram.emulator import final_state
+from revqram.engines.finished import Finished
+from revqram.errors import InputError
+
+
+def can_run_symbolically(program: CompressedProgram) -> bool:
+    return all(store.symbolic_memory() is not None for store in program.stores.values())
+
+
+def run_symbolically(program: CompressedProgram, input: str | None, max_states: int) -> Finished:
+    memories = {}
+    for name, store in program.stores.items():
+        if not store.is_uniform:
+            raise InputError(
+                "the symbolic engine needs every layout to be equally likely, and "
+                f"'{store.settings[0]}' does not give that; use --engine gates, or "
+                "--superpose exact"
+            )
+        if (memory := store.symbolic_memory()) is None:
+            raise InputError(
+                f"the symbolic engine does not know store '{store.name}'; use --engine sampled"
+            )
+        memories[name] = memory
+    source = program.source
+    end = final_state(source, input, memories=memories, max_states=max_states, weighed=False)
+    return Finished.of("symbolic", source, end)
