@@ -1,5 +1,11 @@
 """The errors that revqram raises on purpose. Each says what went wrong, where, and what to try."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_in_terminal = ContextVar("in_terminal", default=False)
+
 
 class RevqramError(Exception):
     """The base of every error below."""
@@ -23,6 +29,34 @@ class DirtyScratchError(RevqramError):
 
 class SparsityError(RevqramError):
     """A program holds more ones in memory than it was promised to."""
+
+
+class RevqramWarning(UserWarning):
+    """The result stands, but a file may not mean what its author thought."""
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """In this block, messages are for somebody at the command line."""
+    token = _in_terminal.set(True)
+    try:
+        yield
+    finally:
+        _in_terminal.reset(token)
+
+
+def option(name: str, value: str | None = None) -> str:
+    """An option as the caller would write it.
+
+    >>> option("engine", "symbolic"), option("max_states")
+    ('engine="symbolic"', 'max_states')
+    >>> with naming_flags():
+    ...     option("engine", "symbolic"), option("max_states")
+    ('--engine symbolic', '--max-states')
+    """
+    if _in_terminal.get():
+        return f"--{name.replace('_', '-')} {value or ''}".rstrip()
+    return name if value is None else f'{name}="{value}"'
 
 
 def require_count(name: str, value: object, least: int = 1, most: int | None = None) -> None:

@@ -3,12 +3,13 @@
 import io
 import json
 import sys
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import typer
 
-from revqram.errors import RevqramError
+from revqram.errors import RevqramError, RevqramWarning, naming_flags
 from revqram.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
@@ -33,10 +34,17 @@ def execute(app: typer.Typer, name: str, arguments: Sequence[str] | None = None)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has √ and ε
     try:
-        app(args=arguments, prog_name=name)
+        with naming_flags(), warnings.catch_warnings():
+            warnings.simplefilter("always", RevqramWarning)
+            warnings.showwarning = _show_warning
+            app(args=arguments, prog_name=name)
     except (RevqramError, MemoryError) as error:
         print(f"error: {str(error) or 'memory ran out; use a smaller instance'}", file=sys.stderr)
         sys.exit(REFUSED)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"warning: {message}", file=sys.stderr)
 
 
 def show(report: "Tabular", as_json: bool) -> None:

@@ -12,9 +12,10 @@ from revqram.emulator.memory import PlaneMemory
 from revqram.errors import InputError
 from revqram.exact import ZERO, Amplitude
 
-# "symbolic" holds for all values of its symbols, "exhaustive" for every case at the stated size,
-# and "sampled" only for the cases that were tried.
-Method: TypeAlias = Literal["symbolic", "exhaustive", "sampled"]
+# "proved" holds for all inputs of the real gates at the stated size, by a SAT solver. "symbolic"
+# holds for all values of its symbols, "exhaustive" for every case at the stated size, and "sampled"
+# only for the cases that were tried.
+Method: TypeAlias = Literal["proved", "symbolic", "exhaustive", "sampled"]
 Status: TypeAlias = Literal["passed", "failed", "unchecked"]
 
 
