@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from attrs import frozen
 
+from revqram.display.escaping import latex_math
 from revqram.exact import Amplitude
 
 _SHOWN_ADDRESSES = 6
@@ -54,13 +55,12 @@ class Ket:
             if " + " in factor or " - " in factor:
                 factor = rf"\left({factor}\right)"
             kets = [
-                rf"|{value}\rangle_{{\mathrm{{{_escaped(name)}}}}}"
-                for name, value in self._values(term)
+                rf"|{value}\rangle_{{{latex_math(name)}}}" for name, value in self._values(term)
             ]
             if self.has_memory:
                 kets.append(r"|\{" + self._addresses(term, r"\dots") + r"\}\rangle")
             kets += [
-                r"|\{" + _cells(held, r"\dots") + rf"\}}\rangle_{{\mathrm{{{_escaped(name)}}}}}"
+                r"|\{" + _cells(held, r"\dots") + rf"\}}\rangle_{{{latex_math(name)}}}"
                 for name, held in term.memories.items()
             ]
             sign = "" if factor.startswith("-") or not lines else "+ "
@@ -86,7 +86,3 @@ class Ket:
 def _cells(content: Mapping[int, int], dots: str) -> str:
     listed = [f"{at}: {value}" for at, value in sorted(content.items())[:_SHOWN_ADDRESSES]]
     return ", ".join(listed + [dots] * (len(content) > len(listed)))
-
-
-def _escaped(name: str) -> str:
-    return name.replace("_", r"\_")
