@@ -1,13 +1,30 @@
-"""The gates that other tools know only by name: rag, read, and two that exported programs use."""
+"""The gates that other tools know only by name: the RAGs, read, and those that exports use."""
 
 import re
 
-from revqram.circuit import Builder, Register
+from revqram.circuit import UNNAMED, Builder, MemoryShape, Register
+from revqram.circuit.memories import named_memory
 from revqram.circuit.operations import AssertRoom, Superpose
 from revqram.errors import InputError
+from revqram.formats.angles import Real
 
+_RAG = re.compile(r"rag(?:_(\w+))?", re.ASCII)
 _SUPERPOSE = re.compile(r"superpose_c(\d{1,4})_k(\d{1,4})_j(\d{1,4})")
 _OVERFLOW = re.compile(r"revqram_(overflow|spill)_m(\d{1,40})_c\d+")
+
+
+def rag_name(memory: str) -> str:
+    """The RAG of a named memory has one parameter, its cell bits, which is 1 if left out."""
+    return "rag" if memory == UNNAMED else f"rag_{memory}"
+
+
+def memory_of(name: str) -> str | None:
+    """The memory whose RAG has this name, if any has.
+
+    >>> memory_of("rag_table"), memory_of("rag"), memory_of("drag")
+    ('table', '', None)
+    """
+    return (rag[1] or UNNAMED) if (rag := _RAG.fullmatch(name)) else None
 
 
 def superpose_name(gate: Superpose) -> str:
@@ -16,16 +33,24 @@ def superpose_name(gate: Superpose) -> str:
 
 
 def overflow_name(assertion: AssertRoom) -> str:
-    """An empty gate whose qubits are all 1 where a full tree was asked to grow."""
+    """An empty gate whose qubits are all 1 where a full store was asked to grow."""
     kind = "overflow" if assertion.stops else "spill"
     return f"revqram_{kind}_m{assertion.capacity}_c{len(assertion.controls)}"
 
 
 def is_primitive(name: str) -> bool:
-    return name in ("rag", "read") or bool(_SUPERPOSE.fullmatch(name) or _OVERFLOW.fullmatch(name))
+    return name == "read" or any(form.fullmatch(name) for form in (_RAG, _SUPERPOSE, _OVERFLOW))
 
 
-def apply_primitive(c: Builder, name: str, qubits: Register, origin: str) -> None:
+def apply_primitive(
+    c: Builder, name: str, qubits: Register, origin: str, cell_bits: Real = 1
+) -> MemoryShape | None:
+    """Returns the shape in which the gate uses a memory, if it is a RAG."""
+    if (memory := memory_of(name)) is not None:
+        shape = _shape(memory, len(qubits), cell_bits)
+        address, value = qubits[: shape.address_bits], qubits[shape.address_bits :]
+        c.rag(address, value, memory=shape if memory else None, origin=origin)
+        return shape
     if sizes := _SUPERPOSE.fullmatch(name):
         controls, count, index = map(int, sizes.groups())
         if controls + count + index != len(qubits):
@@ -34,8 +59,24 @@ def apply_primitive(c: Builder, name: str, qubits: Register, origin: str) -> Non
     elif overflow := _OVERFLOW.fullmatch(name):
         c.assert_room(int(overflow[2]), overflow=qubits, stops=overflow[1] == "overflow")
     elif len(qubits) < 2:
-        raise InputError(f"'{name}' takes the address qubits and then one more")
-    elif name == "read":
-        c.read(qubits[:-1], qubits[-1])
+        raise InputError("'read' takes the address qubits and then one more")
     else:
-        c.rag(qubits[:-1], qubits[-1], origin=origin)
+        c.read(qubits[:-1], qubits[-1])
+    return None
+
+
+def _shape(memory: str, qubits: int, cell_bits: Real) -> MemoryShape:
+    name = rag_name(memory)
+    if not cell_bits >= 1 or cell_bits != (width := int(cell_bits)):
+        raise InputError(
+            f"the parameter of '{name}' is its cell bits, not {cell_bits!s:.20}; give a whole "
+            "number from 1"
+        )
+    if qubits <= width:
+        raise InputError(
+            f"'{name}' takes the address qubits and then {width} more, but has {qubits} in all; "
+            "add an address"
+        )
+    if memory == UNNAMED:
+        return MemoryShape(UNNAMED, qubits - 1)
+    return named_memory(memory, qubits - width, width)

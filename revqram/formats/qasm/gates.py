@@ -8,10 +8,11 @@ from typing import Any, TypeAlias
 from attrs import Factory, define, frozen
 from openqasm import ast
 
-from revqram.circuit import Builder, Register, Routine, Wire
+from revqram.circuit import Builder, MemoryShape, Register, Routine, Wire
+from revqram.circuit.memories import two_shapes
 from revqram.errors import InputError, LimitError
 from revqram.formats.angles import Angles, Real
-from revqram.formats.primitives import apply_primitive, is_primitive
+from revqram.formats.primitives import apply_primitive, is_primitive, memory_of
 from revqram.formats.qasm.expressions import Evaluator, Scope
 from revqram.formats.qasm.source import MAX_STATEMENTS, Source, unsupported
 from revqram.formats.standard_gates import STANDARD_GATES, StandardGate, apply_standard
@@ -22,11 +23,14 @@ GateCall: TypeAlias = ast.GateCall | ast.GlobalPhase
 
 @frozen
 class Primitive:
-    """A gate with no definition: rag, read, or one of the two that exported files use."""
+    """A gate with no definition: a RAG, read, or one that exported files use."""
 
     name: str
     qubits: int | None  # None where it takes any number
-    parameters = ()
+
+    @property
+    def parameters(self) -> Sequence[object]:
+        return ["cell bits"] if memory_of(self.name) else []
 
 
 @define(eq=False)
@@ -57,7 +61,7 @@ class GateLibrary:
         self._source, self._evaluator = source, evaluator
         self._own: dict[str, Gate] = {}
         self._statements = 0
-        self._address_bits: int | None = None
+        self._shapes: dict[str, MemoryShape] = {}
 
     def spend(self, statements: int, foreseen: int = 0) -> None:
         """Count work done, and refuse early if more that is `foreseen` could not fit."""
@@ -75,8 +79,9 @@ class GateLibrary:
             raise InputError(f"the gate '{name}' is defined twice; rename one")
         if len(set(names)) < len(names):
             raise InputError(f"two arguments of '{name}' have one name; rename one")
-        is_empty = isinstance(node, ast.OpaqueDefinition) or not node.body
-        if is_empty and is_primitive(name):
+        # An empty definition stands for `opaque`, but a file's own gate rag_NAME always wins.
+        is_bare = isinstance(node, ast.OpaqueDefinition) or not (node.body or memory_of(name))
+        if is_bare and is_primitive(name):
             self._own[name] = Primitive(name, qubits)
         elif isinstance(node, ast.GateDefinition):
             self._own[name] = self._definition(node, constants)
@@ -100,10 +105,11 @@ class GateLibrary:
         name = _name(call)
         if gate := self._own.get(name) or STANDARD_GATES.get(name):
             return gate
-        if name in ("rag", "read"):
+        if name == "read" or memory_of(name) is not None:
             return Primitive(name, None)
         raise InputError(
-            f"the gate '{name}' has no definition; define it first (only rag and read need none)"
+            f"the gate '{name}' has no definition; define it first (only rag, rag_NAME and read "
+            "need none)"
         )
 
     def operands(self, call: GateCall, gate: Gate, scope: Scope) -> list[Sequence[Wire]]:
@@ -139,7 +145,7 @@ class GateLibrary:
                 f"'{_name(call)}' is given the same qubit twice; its qubits must differ"
             )
         arguments = call.arguments if isinstance(call, ast.GateCall) else [call.argument]
-        if len(arguments) != len(gate.parameters):
+        if len(arguments) != len(gate.parameters) and (arguments or type(gate) is not Primitive):
             raise InputError(
                 f"'{_name(call)}' takes {len(gate.parameters)} parameters, not {len(arguments)}"
             )
@@ -191,9 +197,9 @@ class GateLibrary:
         if isinstance(gate, StandardGate):
             apply_standard(c, gate, angles, values, qubits[: gate.qubits])
         elif isinstance(gate, Primitive):
-            apply_primitive(c, gate.name, Register(qubits), self._source.place(call))
-            if gate.name == "rag":
-                self._require_one_memory(len(qubits) - 1)
+            place = self._source.place(call)
+            if shape := apply_primitive(c, gate.name, Register(qubits), place, *values):
+                self._require_one_shape(shape, call)
         else:
             if values not in gate.built:
                 gate.built[values] = self._build(gate, values, Angles(angles.tolerance))
@@ -201,13 +207,16 @@ class GateLibrary:
             angles.charge(turned)
             c.call(routine, qubits, origin=self._source.place(call))
 
-    def _require_one_memory(self, address_bits: int) -> None:
-        if self._address_bits not in (None, address_bits):
-            raise InputError(
-                f"this 'rag' has {address_bits} address qubits and an earlier one has "
-                f"{self._address_bits}; there is one memory, so give them all the same number"
-            )
-        self._address_bits = address_bits
+    def _require_one_shape(self, shape: MemoryShape, call: GateCall) -> None:
+        if (earlier := self._shapes.setdefault(shape.name, shape)) == shape:
+            return
+        if shape.name:
+            raise self._source.briefly(two_shapes(earlier, shape), call)
+        raise InputError(
+            f"this 'rag' has {shape.address_bits} address qubits and an earlier one has "
+            f"{earlier.address_bits}; they use one memory, so give them all the same number, or "
+            "name a second memory with rag_NAME"
+        )
 
     def _build(
         self, gate: Definition, values: tuple[Real, ...], angles: Angles

@@ -4,29 +4,44 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
-from revqram.errors import InputError
+from revqram.circuit import UNNAMED, Program
+from revqram.errors import InputError, require_count
 from revqram.exact import parse_integer, parse_rational
-from revqram.version import FORMAT_VERSION
+
+NEWEST_FORMAT = 2  # which adds named memories. A file is written in the oldest that can hold it.
 
 _LINE = re.compile(r"^// revqram (format|input|memory|approximation|angle) (.*?)\s*$", re.MULTILINE)
 
 
 @define
 class Header:
+    format: int = 1
     input: str = ""
-    memory_qubits: int | None = None
+    cells: dict[str, int] = Factory(dict)  # those in use, by the name of their memory
     approximation_bound: Fraction = Fraction(0)
     # OpenQASM 2 has no arccos. Such an angle is written as a decimal, and spelled out here.
     angles: dict[str, str] = Factory(dict)
 
+    @staticmethod
+    def of(program: Program) -> "Header":
+        listed = {UNNAMED, *(shape.name for shape in program.body.memories)}
+        cells = {name: shape.cells for name, shape in program.memories.items() if name in listed}
+        format = 1 if cells.keys() <= {UNNAMED} else 2
+        return Header(format, program.input, cells, program.approximation_bound)
+
+    def applied_to(self, program: Program) -> Program:
+        for name, cells in self.cells.items():
+            program = program.trimmed(cells, name) if cells else program
+        return evolve(program, input=self.input, approximation_bound=self.approximation_bound)
+
     def lines(self) -> Iterator[str]:
-        yield f"// revqram format {FORMAT_VERSION}"
+        yield f"// revqram format {self.format}"
         if self.input:
             yield f"// revqram input {self.input}"
-        if self.memory_qubits:
-            yield f"// revqram memory {self.memory_qubits}"
+        for name, cells in self.cells.items():
+            yield f"// revqram memory {cells} {name}".rstrip()
         if self.approximation_bound:
             yield f"// revqram approximation {self.approximation_bound}"
         for decimal, exact in self.angles.items():
@@ -36,17 +51,21 @@ class Header:
     def read(text: str, name: str) -> "Header":
         header, entries = Header(), _LINE.findall(text)
         versions = [value for key, value in entries if key == "format"]
-        if versions and versions != [str(FORMAT_VERSION)]:
+        if versions and versions not in ([str(known + 1)] for known in range(NEWEST_FORMAT)):
             raise InputError(
-                f"{name} is in revqram format {versions[-1]:.20}, and this release reads format "
-                f"{FORMAT_VERSION}; upgrade revqram"
+                f"{name} is in revqram format {versions[-1]:.20}, and this release reads up to "
+                f"format {NEWEST_FORMAT}; upgrade revqram"
             )
         for key, value in entries if versions else ():
             place = f"the comment 'revqram {key}' in {name}"
-            if key == "input":
+            if key == "format":
+                header.format = int(value)
+            elif key == "input":
                 header.input = value
             elif key == "memory":
-                header.memory_qubits = parse_integer(value, place)
+                cells, _, memory = value.partition(" ") if header.format > 1 else (value, "", "")
+                header.cells[memory] = parse_integer(cells, place)
+                require_count(place, header.cells[memory], least=0)
             elif key == "approximation":
                 header.approximation_bound = abs(parse_rational(value, place))
             elif key == "angle":

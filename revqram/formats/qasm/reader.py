@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import openqasm
-from attrs import evolve
 from openqasm import ast
 
 from revqram.circuit import Builder, Program, Register, Wire
@@ -65,14 +64,10 @@ class _Reader:
     def read(self) -> Program:
         self._block(self._source.statements(), ChainMap(), Register())
         self._deferred.finish()
-        program, header = self._c.build(), self._header
+        program = self._c.build()
         if not program.registers:
             raise InputError(f"{self._source.name} declares no qubits; is it an OpenQASM program?")
-        return evolve(
-            program.trimmed(header.memory_qubits or program.memory_qubits),
-            input=header.input,
-            approximation_bound=header.approximation_bound,
-        )
+        return self._header.applied_to(program)
 
     def _block(self, body: Iterable[ast.Statement], scope: Names, where: Register) -> None:
         """`where` is the condition, on measured bits, under which these statements run."""

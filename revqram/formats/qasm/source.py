@@ -48,6 +48,10 @@ class Source:
         """A block whose errors point at `node`, unless they already point somewhere."""
         return _Pointing(self, node)
 
+    def briefly(self, error: RevqramError, node: ast.Node) -> RevqramError:
+        """The error on one line, with the place of `node` and no excerpt."""
+        return _pointing_somewhere(type(error)(f"{self.place(node)}: {error}"))
+
     def _located(self, error: RevqramError, span: ast.Span | None) -> RevqramError:
         if span is None:
             return type(error)(f"{self.name}: {error}")
@@ -60,8 +64,12 @@ class Source:
             f"{self.name}, line {number}: {error}\n"
             f"  {excerpt}\n  {' ' * (span.start_column - start)}{carets}"
         )
-        located.__dict__["points_somewhere"] = True
-        return located
+        return _pointing_somewhere(located)
+
+
+def _pointing_somewhere(error: RevqramError) -> RevqramError:
+    error.__dict__["points_somewhere"] = True
+    return error
 
 
 class _Pointing:

@@ -27,7 +27,7 @@ from revqram.circuit.program import require_program
 from revqram.circuit.wiring import operands
 from revqram.exact import Angle
 from revqram.formats.files import PathLike, write_atomically
-from revqram.formats.primitives import overflow_name, superpose_name
+from revqram.formats.primitives import overflow_name, rag_name, superpose_name
 from revqram.formats.qasm.header import Header
 from revqram.formats.standard_gates import STANDARD_GATES
 
@@ -63,9 +63,9 @@ def dumps(program: Program, *, expand_rags: bool = False) -> str:
 class _Writer:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._header = Header(program.input, program.memory_qubits, program.approximation_bound)
+        self._header = Header.of(program)
         self._decimals: dict[Angle, str] = {}
-        self._taken = set(_RESERVED)
+        self._taken = _RESERVED | set(map(rag_name, program.memories))
         self._definitions: dict[str, str] = {}
         self._names: dict[tuple[Routine, int], str] = {}  # by routine, and by doublings of it
         self._used: dict[Routine, list[int]] = {}  # the wires that its definition needs
@@ -153,8 +153,11 @@ class _Writer:
                     yield "c" * (len(controls) - 1) + gate, controls
                 else:  # a global phase is the same phase on both values of any qubit
                     yield from [(gate, [0]), ("x", [0])] * 2
-            case Rag(address, value):
-                yield self._bare("opaque", "rag", address + value)
+            case Rag(address, value, memory) if len(value) > 1:
+                self._bare("opaque", f"{rag_name(memory)}(w)", address + value)
+                yield f"{rag_name(memory)}({len(value)})", address + value
+            case Rag(address, value, memory):
+                yield self._bare("opaque", rag_name(memory), address + value)
             case Read(address, target):
                 yield self._bare("opaque", "read", (*address, target))
             case Superpose(count, index, controls):
