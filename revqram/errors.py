@@ -77,6 +77,11 @@ def require_kind(function: str, value: object, kind: type, mend: str) -> None:
         raise InputError(f"{function} takes a {kind.__name__}, not {type(value).__name__}; {mend}")
 
 
+def require_callable(name: str, value: object) -> None:
+    if not callable(value):
+        raise InputError(f"{name} must be a function, not {value!r}; pass it without calling it")
+
+
 def abbreviated(count: int) -> str:
     """A count as a message should show it.
 

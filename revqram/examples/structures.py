@@ -1,19 +1,19 @@
 """Two structures for `check_structure`: a sorted array passes, and an append-only list fails.
 
-Both hold up to three items from 0 to 6. A cell holds its item plus one, so that 0 means empty.
+Both hold up to three items from 0 to 7. A cell holds its item plus one, so that 0 means empty.
 
 >>> from revqram import check_structure
->>> check_structure(insert_sorted, 7, capacity=3).ok
+>>> check_structure(insert_sorted, 8, capacity=3, faithful=True).ok
 True
->>> check_structure(append, 7, capacity=3).counterexample
+>>> check_structure(append, 8, capacity=3).counterexample
 (+0 +1) and (+1 +0) reach one set, but their states overlap by 0, not 1
 """
 
-from revqram import Builder, Register
+from revqram import Builder, InputError, Register
 from revqram.arithmetic import exchange, increment, less_than, xor, xor_constant
 
 CELLS = 3
-CELL_BITS = 3
+CELL_BITS = 4
 
 
 def exchange_cell(c: Builder, index: Register, value: Register) -> None:
@@ -24,6 +24,8 @@ def exchange_cell(c: Builder, index: Register, value: Register) -> None:
 
 
 def as_cell(c: Builder, item: Register, cell: Register) -> None:
+    if len(item) >= CELL_BITS:
+        raise InputError(f"an item plus one must fit in {CELL_BITS} bits; keep to the items 0 to 7")
     xor(c, item, cell)
     increment(c, cell)
 

@@ -5,28 +5,37 @@ state of the larger set, and undoing it must give that of the smaller. By induct
 of insertions and deletions then ends in the state of its set.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import comb
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from attrs import evolve
 
-from revqram.circuit import Builder, Program, Register
+from revqram.circuit import UNNAMED, Builder, Content, MemoryShape, Program, Register, count_gates
 from revqram.circuit.arithmetic import xor_constant
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import constant
-from revqram.errors import DirtyScratchError, InputError, LimitError, require_count
+from revqram.errors import (
+    DirtyScratchError,
+    InputError,
+    LimitError,
+    require_callable,
+    require_count,
+)
 from revqram.verify.claims import Counterexample, Finding, Refuted, Report, Status
+from revqram.verify.orthogonality import first_overlap
 
 Update: TypeAlias = Callable[[Builder, Register], None]
 History: TypeAlias = tuple[tuple[str, int], ...]  # ("+", item) inserts and ("-", item) deletes
 Level: TypeAlias = dict[frozenset[int], tuple[History, State]]  # the sets of one size
+Specification: TypeAlias = Callable[[frozenset[int]], Iterable[int] | Mapping[str, Content]]
 
 MAX_INSERTIONS = 2**16
 _BATCH_STATES = 2**17
 _SCRATCH, _REVERSIBLE = "clean scratch", "reversibility"
 _HISTORY, _SPECIFIED = "history independence", "memory as specified"
+_FAITHFUL = "different sets have orthogonal states"
 
 
 def check_structure(
@@ -36,21 +45,32 @@ def check_structure(
     capacity: int | None = None,
     undo: Update | None = None,
     set_up: Callable[[Builder], None] | None = None,
-    specification: Callable[[frozenset[int]], Iterable[int]] | None = None,
+    specification: Specification | None = None,
     input: str = "",
+    faithful: bool = False,
 ) -> Report:
     """Check a structure on every set of at most `capacity` items, by running its gates.
 
     `update(c, item)` inserts an absent item, and leaves the `item` register as it was. `undo`
     deletes one, and is the inverse of `update` unless given. `universe` is the items, or how many
     there are. `set_up(c)` turns all-zero memory into the empty structure. `specification(items)`
-    may give the addresses that must hold 1. `input` is what READ sees.
+    may give the addresses that must hold 1. `input` is what READ sees. For named memories it
+    gives a mapping such as `{"table": {address: value}}`.
+
+    The report says if two sets share a state, wholly or in part. With `faithful`, that fails.
     """
+    for name, function in {"undo": undo, "set_up": set_up, "specification": specification}.items():
+        if function is not None:
+            require_callable(name, function)
+    require_callable("update", update)
+    if not isinstance(universe, int | Iterable):
+        raise InputError(f"the universe cannot be {universe!r}; give the items, or how many")
     if isinstance(universe, int):
         require_count("the size of the universe", universe, most=MAX_INSERTIONS)
-    items = list(range(universe)) if isinstance(universe, int) else sorted(set(universe))
+    items = list(range(universe)) if isinstance(universe, int) else list(universe)
     if not items or not all(isinstance(item, int) and item >= 0 for item in items):
         raise InputError("the universe must be one or more integers, none of them negative")
+    items = sorted(set(items))
     capacity = len(items) if capacity is None else capacity
     require_count("the capacity", capacity)
     capacity = min(capacity, len(items))
@@ -60,7 +80,7 @@ def check_structure(
             "insertions to check, which is the limit; lower the capacity or the universe"
         )
     circuits = _Circuits(update, undo, set_up, max(items[-1].bit_length(), 1), input)
-    return _Search(circuits, specification).report(items, capacity)
+    return _Search(circuits, specification).report(items, capacity, faithful)
 
 
 class _Circuits(NamedTuple):
@@ -107,33 +127,52 @@ class _Insertion(NamedTuple):
 
 
 class _Search:
-    def __init__(
-        self, circuits: _Circuits, specification: Callable[[frozenset[int]], Iterable[int]] | None
-    ) -> None:
+    def __init__(self, circuits: _Circuits, specification: Specification | None) -> None:
         self._circuits, self._specification = circuits, specification
         self._start, self._insert, self._delete = circuits.history(()), *map(circuits.step, "+-")
         self._width = max(p.work_qubits for p in (self._start, self._insert, self._delete))
+        self._memories = {UNNAMED: MemoryShape(UNNAMED, 1)}
+        for program in (self._start, self._insert, self._delete):
+            self._memories |= program.memories
         self._failures: dict[str, Counterexample] = {}
         self._cases = 0
 
-    def report(self, items: Sequence[int], capacity: int) -> Report:
+    def report(self, items: Sequence[int], capacity: int, faithful: bool) -> Report:
         otherwise: Status = "passed"
+        notes = [f"Sets of up to {capacity} of {len(items):,} items."]
         try:
             level: Level = {frozenset(): ((), self._empty_state())}
+            self._inspect((), frozenset(), level[frozenset()][1])
+            reached = list(level.values())
             for _ in range(capacity):
                 level = self._next_level(level, items)
+                reached += level.values()
+            notes.append(self._tell_apart(reached))
         except Refuted as refutation:  # with dirty scratch, later states mean nothing
             self._failures[_SCRATCH], otherwise = refutation.counterexample, "unchecked"
+        if count_gates(self._insert.body).read and not self._circuits.input:
+            notes.append("No input was given, so every READ saw 0.")
+
+        names = [_SCRATCH, _REVERSIBLE, _HISTORY]
         findings = []
-        for name in (_SCRATCH, _REVERSIBLE, _HISTORY, _SPECIFIED)[
-            : 4 if self._specification else 3
-        ]:
+        for name in names + [_SPECIFIED] * bool(self._specification) + [_FAITHFUL] * faithful:
             failure = self._failures.get(name)
             status = "failed" if failure else otherwise
             findings.append(
                 Finding(name, "", "exhaustive", status, self._cases, str(failure or ""), failure)
             )
-        return Report(findings, [f"Sets of up to {capacity} of {len(items):,} items."])
+        return Report(findings, notes)
+
+    def _tell_apart(self, reached: list[tuple[History, State]]) -> str:
+        histories, states = zip(*reached)
+        if (found := first_overlap(states)) is None:
+            return f"The states of all {len(states):,} sets are orthogonal."
+        i, j, overlap = found
+        how = "share a state" if overlap.abs_squared() == 1 else "share a part of their states"
+        text = f"the sets after {{}} and {{}} {how}: they overlap by {overlap}, not 0"
+        failure = self._counterexample(text, histories[i], histories[j])
+        self._failures[_FAITHFUL] = evolve(failure, overlap=overlap)
+        return f"Not faithful: {failure}."
 
     def _empty_state(self) -> State:
         try:
@@ -192,12 +231,26 @@ class _Search:
             text = "after {}, the item register has changed, or other work qubits are not 0"
             raise Refuted(self._counterexample(text, history))
         if self._specification is not None and _SPECIFIED not in self._failures:
-            expected = frozenset(self._specification(held))
-            if wrong := set().union(
-                *(expected ^ ones for ones in state.memory.contents(len(state)))
-            ):
-                text = f"after {{}}, memory qubit {min(wrong)} is not as specified"
-                self._failures[_SPECIFIED] = self._counterexample(text, history)
+            for name, expected in self._specified_ones(self._specification(held)).items():
+                found = state.memories.get(name, PlaneMemory()).contents(len(state))
+                if wrong := set().union(*(expected ^ ones for ones in found)):
+                    at = min(wrong) >> self._memories[name].offset_bits
+                    place = f"cell {at} of '{name}'" if name else f"memory qubit {at}"
+                    text = f"after {{}}, {place} is not as specified"
+                    self._failures.setdefault(_SPECIFIED, self._counterexample(text, history))
+
+    def _specified_ones(
+        self, given: Iterable[int] | Mapping[str, Content]
+    ) -> dict[str, frozenset[int]]:
+        """A memory that the specification leaves out must be all 0."""
+        if not isinstance(given, Iterable):
+            raise InputError(f"the specification gave {given!r}; return the addresses that hold 1")
+        contents: Any = given
+        if not isinstance(given, Mapping) or not all(isinstance(key, str) for key in given):
+            contents = {UNNAMED: dict.fromkeys(given, 1)}
+        if unknown := contents.keys() - self._memories.keys():
+            raise InputError(f"the specification names {min(unknown)!r}, which is no memory here")
+        return {name: shape.ones(contents.get(name, {})) for name, shape in self._memories.items()}
 
     def _compare(
         self, claim: str, left: Batch, right: Batch, lefts: list[History], rights: list[History]
