@@ -2,6 +2,8 @@
 
 import os
 import socket
+import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -11,11 +13,18 @@ from revqram.verify import Claim, check_claims, sweeps
 
 distributed = pytest.importorskip("distributed")
 
+OPTIONS = {
+    "host": "127.0.0.1",
+    "dashboard_address": None,
+    "threads_per_worker": 1,
+    "silence_logs": 50,
+    "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+}
+
 
 @pytest.fixture(scope="module")
 def scheduler():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with distributed.LocalCluster(n_workers=2, silence_logs=50, **options) as cluster:
+    with distributed.LocalCluster(n_workers=2, **OPTIONS) as cluster:
         yield cluster.scheduler_address
 
 
@@ -54,3 +63,19 @@ def test_a_scheduler_that_does_not_answer_is_refused(monkeypatch):
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         with pytest.raises(InputError, match="no Dask scheduler"):
             verify_tree(address_bits=1, sparsity=1, scheduler=address)
+
+
+def takes_a_while():
+    time.sleep(0.2)
+    return 1
+
+
+def test_claims_end_unchecked_when_the_last_worker_is_gone(monkeypatch):
+    monkeypatch.setattr(sweeps, "_CONNECT_SECONDS", 2)
+    with distributed.LocalCluster(
+        n_workers=1, processes=False, protocol="tcp", **OPTIONS
+    ) as cluster:
+        claim = Claim("", "", "sampled", takes_a_while, [()] * 500)
+        threading.Timer(1, cluster.scale, [0]).start()
+        report = check_claims([claim], scheduler=cluster.scheduler_address)
+    assert report.claims[0].status == "unchecked"

@@ -1,7 +1,7 @@
 """Claims, and what became of them."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from attrs import frozen
 
@@ -47,6 +47,10 @@ class Refuted(Exception):
     def __init__(self, counterexample: Counterexample) -> None:
         super().__init__(counterexample)
         self.counterexample = counterexample
+
+
+class Unchecked(Exception):
+    """Raised by a check that could tell nothing. Its message says why."""
 
 
 def require(holds: object, otherwise: str) -> None:
@@ -118,13 +122,16 @@ class Report(Tabular):
             rows.append(
                 [finding.name, finding.place, finding.method, f"{finding.cases:,}", verdict]
             )
-        statuses = [finding.status for finding in self.claims]
-        tally = ", ".join(f"{statuses.count(s)} {s}" for s in ("passed", "failed", "unchecked"))
         headings = ["claim", "place in the paper", "method", "cases", "verdict"]
         if not any(finding.place for finding in self.claims):
             headings, *rows = [[line[0], *line[2:]] for line in (headings, *rows)]
         footnotes = [f"[{number}] {remark}" for remark, number in remarks.items()]
-        return Table(headings, rows, [*footnotes, *self.notes, f"Claims: {tally}."])
+        return Table(headings, rows, [*footnotes, *self.notes, tally(self.claims)])
+
+
+def tally(findings: Sequence[Finding]) -> str:
+    statuses = [finding.status for finding in findings]
+    return f"Claims: {', '.join(f'{statuses.count(s)} {s}' for s in get_args(Status))}."
 
 
 def chunks(count: int, size: int) -> list[range]:

@@ -5,19 +5,37 @@ arrival leaves no trace. A part that never reports leaves its claim unchecked.
 """
 
 import os
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from multiprocessing import get_context
 from typing import Any, NamedTuple, TypeAlias
 
 from revqram.display.progress import progress_bar
-from revqram.errors import InputError, LimitError, RevqramError, missing_extra, require_count
-from revqram.verify.claims import Checked, Claim, Counterexample, Finding, Refuted, Report, Status
+from revqram.errors import (
+    InputError,
+    LimitError,
+    RevqramError,
+    missing_extra,
+    option,
+    require_count,
+)
+from revqram.verify.claims import (
+    Checked,
+    Claim,
+    Counterexample,
+    Finding,
+    Refuted,
+    Report,
+    Status,
+    Unchecked,
+)
 
 Task: TypeAlias = tuple[Callable[..., int | Checked], tuple[Any, ...]]
 
 MAX_JOBS = 256
 _CONNECT_SECONDS = 10
+_POLL_SECONDS = 0.05
 
 
 class Outcome(NamedTuple):
@@ -64,7 +82,7 @@ def attempt(task: Task) -> Outcome:
         checked = check(*part)
     except Refuted as refutation:
         return Outcome("failed", 0, str(refutation.counterexample), refutation.counterexample)
-    except (LimitError, MemoryError) as error:
+    except (Unchecked, LimitError, MemoryError) as error:
         return Outcome("unchecked", remark=str(error) or "memory ran out")
     except RevqramError as error:
         return Outcome("failed", 0, str(error), Counterexample(str(error)))
@@ -107,7 +125,7 @@ def _on_cluster(tasks: list[Task], address: str) -> Iterator[tuple[int, Outcome]
     try:
         import distributed
     except ImportError:
-        raise missing_extra("cluster", "--scheduler") from None
+        raise missing_extra("cluster", option("scheduler")) from None
     dask: Any = distributed
     try:
         client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -122,12 +140,31 @@ def _on_cluster(tasks: list[Task], address: str) -> Iterator[tuple[int, Outcome]
             raise InputError(
                 f"the scheduler at '{address}' has no worker; start one with `dask worker`"
             ) from None
-        # If a worker dies, the scheduler gives its parts to another.
         futures = client.map(attempt, tasks, pure=False)
         numbers = {future.key: number for number, future in enumerate(futures)}
-        for future in dask.as_completed(futures, loop=client.loop):
+        for future in _as_they_end(dask, client, futures):
             try:
-                yield numbers[future.key], future.result()
+                yield numbers[future.key], future.result(timeout=_CONNECT_SECONDS)
             except Exception as error:  # whatever the cluster reports, the part was not checked
                 remark = f"the cluster could not check this ({type(error).__name__})"
                 yield numbers[future.key], Outcome("unchecked", remark=remark)
+
+
+def _as_they_end(dask: Any, client: Any, futures: list[Any]) -> Iterator[Any]:
+    """If a worker dies, the scheduler gives its parts to another. If none is left and none comes,
+    it would wait for ever, and this stops."""
+    ending, staffed_at = dask.as_completed(futures, loop=client.loop), time.monotonic()
+    while not ending.is_empty() and time.monotonic() - staffed_at < _CONNECT_SECONDS:
+        if ending.has_ready():
+            yield next(ending)
+        else:
+            time.sleep(_POLL_SECONDS)
+        if _has_workers(client):
+            staffed_at = time.monotonic()
+
+
+def _has_workers(client: Any) -> bool:
+    try:
+        return client.status == "running" and bool(client.nthreads())
+    except OSError:
+        return False
