@@ -10,6 +10,7 @@ from proofs import (
     quantum_radix_tree,
     radix_tree,
     simulation,
+    stores,
 )
 from revqram.verify import Claim
 
@@ -23,6 +24,7 @@ PARTS = (
     applications,
     mends,
     mutants,
+    stores,
 )
 
 

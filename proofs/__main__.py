@@ -5,8 +5,9 @@ from typing import Annotated
 import typer
 
 from proofs import ledger
+from proofs.overview import overview
 from revqram.cli.options import AsJson, Jobs, Scheduler, integer, option
-from revqram.cli.shell import conclude, execute, new_app
+from revqram.cli.shell import conclude, execute, new_app, show
 from revqram.errors import InputError
 from revqram.verify import check_claims
 
@@ -17,6 +18,7 @@ app = new_app()
 def prove(
     full: Annotated[bool, typer.Option("--full", help="Add the claims that take minutes.")] = False,
     only: Annotated[str, option("TEXT", "Only the claims whose name or place has this text.")] = "",
+    every: Annotated[bool, typer.Option("--all", help="List every size and remark.")] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     as_json: AsJson = False,
@@ -26,7 +28,11 @@ def prove(
     if not claims:
         raise InputError(f"no claim mentions '{only}'; try 'Lemma 2'")
     report = check_claims(claims, jobs=integer(jobs, "--jobs"), scheduler=scheduler, progress=True)
-    conclude(report, as_json)
+    if every or as_json:
+        show(report, as_json)
+    else:
+        print(overview(report))
+    conclude(report)
 
 
 if __name__ == "__main__":

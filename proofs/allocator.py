@@ -3,11 +3,10 @@
 from revqram import Builder, run
 from revqram.circuit.arithmetic import xor, xor_constant
 from revqram.circuit.cells import Packed
-from revqram.stores.draws import Amplified, Interval
 from revqram.stores.radix import prefix_sums
 from revqram.stores.radix.prefix_sums import PrefixSums
 from revqram.verify import Claim, require
-from revqram.verify.suite import approximation_claims
+from revqram.verify.approximations import approximation_claims
 
 
 def claims(full: bool) -> list[Claim]:
@@ -19,8 +18,8 @@ def claims(full: bool) -> list[Claim]:
             prefix_sums_answer,
             [([0, 1, 2, 3, 4, 5, 6, 7], 1)],
         ),
-        *approximation_claims(Interval(8)),
-        *approximation_claims(Amplified(8)),
+        *approximation_claims("interval", 8),
+        *approximation_claims("amplified", 8),
     ]
 
 

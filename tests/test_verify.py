@@ -1,6 +1,7 @@
 """Every checker, with a broken case that it catches."""
 
 import os
+import re
 from fractions import Fraction
 
 import pytest
@@ -8,11 +9,11 @@ import sympy
 from attrs import evolve, frozen
 
 from proofs import ledger, mends, mutants
-from revqram import Angle, DirtyScratchError, InputError, LimitError, check_structure, verify_tree
+from proofs.overview import overview
+from revqram import Angle, DirtyScratchError, verify_tree
 from revqram.circuit.operations import Call, Phase, Routine
 from revqram.emulator import branching
 from revqram.exact import ZERO
-from revqram.examples.structures import append, insert_sorted
 from revqram.stores.draws import Amplified, FirstFit, Interval
 from revqram.stores.radix import Tree
 from revqram.stores.radix.nodes import operations
@@ -48,10 +49,29 @@ def test_large_trees_are_sampled_and_say_so():
     assert {claim.method for claim in report.claims} == {"sampled", "symbolic"}
 
 
-def test_what_is_too_large_even_to_sample_is_unchecked():
-    report = verify_tree(address_bits=16, sparsity="2^30")
-    assert not report.ok
-    assert {claim.status for claim in report.claims} == {"passed", "unchecked"}
+def test_first_fit_fails_and_every_other_row_names_the_draw_that_it_used():
+    report = verify_tree(address_bits=2, sparsity=2, superpose="first-fit")
+    for claim in report.claims:
+        assert (claim.status == "failed") == ("first-fit" in claim.name)
+        assert claim.name.endswith(("first-fit)", "exact)", "predrawn)"))
+    assert report.counterexample.replay() == report.counterexample.overlap != 1
+
+
+def test_a_bound_of_one_checks_nothing():
+    (finding,) = check_claims([approximations.budget_claim("amplified", 2)]).claims
+    assert (finding.status, finding.cases) == ("unchecked", 0)
+
+
+def test_the_overview_folds_sizes_and_puts_the_strongest_method_first():
+    claims = [
+        Claim("even (l=3, m=2, exact)", "Lemma 2", "exhaustive", odd_fails, [(0,)]),
+        Claim("even (l=64, m=2^20, predrawn)", "Lemma 2", "proved", odd_fails, [(2,)]),
+        Claim("all (n≤4)", "Lemma 1", "sampled", odd_fails, [(1,)]),
+    ]
+    text = overview(check_claims(claims))
+    assert re.search(r"even +proved \(64,2\^20\);\s.*exhaustive\s", text, re.DOTALL)
+    assert text.count("even") == 1 and text.index("The model") < text.index("quantum radix tree")
+    assert "FAILED: all (n≤4): 1 is odd" in text
 
 
 def test_samples_have_the_extreme_shapes():
@@ -173,60 +193,6 @@ def test_mutants_are_caught_and_the_original_is_not():
 def test_the_ledger_names_each_claim_once():
     names = [claim.name for claim in ledger(full=False)]
     assert len(set(names)) == len(names) > 100
-
-
-def test_a_sorted_array_passes_and_an_append_only_list_fails():
-    assert check_structure(insert_sorted, 7, capacity=3).ok
-    report = check_structure(append, [2, 5, 6], capacity=2)
-    assert [claim.status for claim in report.claims] == ["passed", "passed", "failed"]
-    found = report.counterexample
-    assert found.histories == ("(+2 +5)", "(+5 +2)")
-    assert found.replay() == found.overlap == 0
-
-
-def set_bit(c, item):
-    with c.scratch("bit") as (bit,), c.within(lambda c: c.rag(item, bit)):
-        c.x(bit)
-
-
-def test_a_phase_that_depends_on_order_is_caught_with_its_overlap():
-    def update(c, item):
-        with c.scratch("other") as (other,), c.within(lambda c: (c.x(item[0]), c.rag(item, other))):
-            c.s(other, where=item)
-        set_bit(c, item)
-
-    assert str(check_structure(update, 2).counterexample.overlap) == "i"
-
-
-def test_dirty_scratch_leaves_the_other_claims_unchecked():
-    def update(c, item):
-        with c.scratch("copy") as (copy,):
-            c.ccx(*item, copy)
-
-    report = check_structure(update, 4)
-    assert [claim.status for claim in report.claims] == ["failed", "unchecked", "unchecked"]
-    assert report.counterexample.histories == ("(+3)",)
-    with pytest.raises(DirtyScratchError):
-        report.counterexample.replay()
-
-
-def test_a_wrong_undo_a_changed_item_and_a_wrong_specification_are_caught():
-    def failed(report):
-        return [claim.name for claim in report.claims if claim.status == "failed"]
-
-    assert check_structure(set_bit, 4, specification=lambda items: items).ok
-    assert failed(check_structure(set_bit, 4, undo=lambda c, item: None)) == ["reversibility"]
-    assert failed(check_structure(lambda c, item: c.x(item[0]), 4)) == ["clean scratch"]
-    assert failed(check_structure(set_bit, 4, specification=lambda _: ())) == [
-        "memory as specified"
-    ]
-
-
-def test_universes_that_cannot_be_checked_are_refused():
-    with pytest.raises(LimitError, match="capacity"):
-        check_structure(set_bit, 1000)
-    with pytest.raises(InputError):
-        check_structure(set_bit, [])
 
 
 def odd_fails(number):

@@ -55,9 +55,8 @@ def say(fields: Mapping[str, Any], text: str, as_json: bool) -> None:
     print(json.dumps({"format_version": FORMAT_VERSION, **fields}, indent=2) if as_json else text)
 
 
-def conclude(report: "Report", as_json: bool) -> None:
-    """Show a report. A claim that a limit left unchecked is no success either."""
-    show(report, as_json)
+def conclude(report: "Report") -> None:
+    """Set the exit status. A claim that a limit left unchecked is no success either."""
     if not report.ok:
         failed = any(finding.status == "failed" for finding in report.claims)
         raise typer.Exit(CLAIM_FAILED if failed else REFUSED)

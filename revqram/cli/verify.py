@@ -8,22 +8,31 @@ from revqram.cli.options import (
     AddressBits,
     AsJson,
     Bits,
+    CellBits,
+    Epsilon,
     Jobs,
     Scheduler,
+    Seed,
     Sparsity,
+    StoreName,
     integer,
     option,
 )
-from revqram.cli.shell import conclude
+from revqram.cli.shell import conclude, show
 
 
 def verify(
     address_bits: AddressBits = "3",
     sparsity: Sparsity = "2",
+    store: StoreName = "radix",
+    cell_bits: CellBits = "1",
     superpose: Annotated[
-        str, option("NAME", "exact, interval, amplified, predrawn, or first-fit, which must fail.")
-    ] = "exact",
+        str | None,
+        option("NAME", "exact, interval, amplified, predrawn, or first-fit, which must fail."),
+    ] = None,
     bits: Bits = None,
+    epsilon: Epsilon = None,
+    seed: Seed = None,
     exhaustive: Annotated[
         bool, typer.Option("--exhaustive", help="Enumerate even if it takes many minutes.")
     ] = False,
@@ -31,17 +40,25 @@ def verify(
     scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
-    """Check the tree's unitarity and uniqueness at one size (l = 3, m = 2 unless given)."""
+    """Prove and check a store at one size.
+
+    The size is l = 3, m = 2 unless given.
+    """
     from revqram import verify_tree
 
     report = verify_tree(
         address_bits=address_bits,
         sparsity=sparsity,
+        store=store,
+        cell_bits=cell_bits,
         superpose=superpose,
         bits=bits,
+        epsilon=epsilon,
+        seed=seed,
         exhaustive=exhaustive,
         jobs=integer(jobs, "--jobs"),
         scheduler=scheduler,
         progress=True,
     )
-    conclude(report, as_json)
+    show(report, as_json)
+    conclude(report)

@@ -9,7 +9,7 @@ from revqram.circuit import count_gates
 from revqram.compiler.compression import CompressedProgram, compress_into
 from revqram.emulator import MAX_STATES, final_state
 from revqram.engines.finished import Finished
-from revqram.errors import LimitError, abbreviated
+from revqram.errors import LimitError, abbreviated, option
 from revqram.stores.sizes import COUNTLESS, capped_product
 from revqram.stores.store import Sectors
 
@@ -89,5 +89,5 @@ def _require_fit(program: CompressedProgram, states: int, max_states: int, runs:
         count = "over 2^64" if states >= COUNTLESS else f"about {abbreviated(states)}"
         raise LimitError(
             f"it would take {abbreviated(program.body.length)} steps on {count} basis states, "
-            "past the limit that --max-states sets"
+            f"past the limit that {option('max_states')} sets"
         )

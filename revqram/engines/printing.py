@@ -122,5 +122,5 @@ def _likeliest(values: Mapping[Key, Amplitude]) -> tuple[Mapping[Key, Amplitude]
         return values, []
     order = {value: i for i, value in enumerate(sorted(set(values.values()), key=float))}
     keys = nlargest(_SHOWN_ROWS, values, key=lambda key: order[values[key]])
-    note = f"The {_SHOWN_ROWS} likeliest of {len(values):,}; --json lists all."
+    note = f"The {_SHOWN_ROWS} likeliest of {len(values):,}; the JSON lists all."
     return {key: values[key] for key in keys}, [note]

@@ -19,7 +19,7 @@ from revqram.emulator.memory import Memory, PlaneMemory
 from revqram.emulator.planes import pack
 from revqram.engines.contents import Cells, cells_of, layouts_in
 from revqram.engines.finished import Finished
-from revqram.errors import InputError, LimitError, RevqramError, abbreviated
+from revqram.errors import InputError, LimitError, RevqramError, abbreviated, option
 from revqram.stores.store import Layout, MalformedLayoutError, Store
 
 MAX_MEMORY_QUBITS = 2**24
@@ -35,7 +35,7 @@ def run_sampled(program: CompressedProgram, input: str | None, max_states: int) 
     if not can_sample(program):
         raise InputError(
             "the sampled engine needs a swap of classical gates, and layouts that are equally "
-            "likely; use --superpose predrawn, or --store compact"
+            f"likely; use {option('superpose', 'predrawn')}, or {option('store', 'compact')}"
         )
     if program.memory_qubits > MAX_MEMORY_QUBITS:
         raise LimitError(

@@ -3,7 +3,7 @@
 from revqram.compiler.compression import CompressedProgram
 from revqram.emulator import final_state
 from revqram.engines.finished import Finished
-from revqram.errors import InputError
+from revqram.errors import InputError, option
 
 
 def can_run_symbolically(program: CompressedProgram) -> bool:
@@ -16,12 +16,13 @@ def run_symbolically(program: CompressedProgram, input: str | None, max_states: 
         if not store.is_uniform:
             raise InputError(
                 "the symbolic engine needs every layout to be equally likely, and "
-                f"'{store.settings[0]}' does not give that; use --engine gates, or "
-                "--superpose exact"
+                f"'{store.settings[0]}' does not give that; use {option('engine', 'gates')}, or "
+                f"{option('superpose', 'exact')}"
             )
         if (memory := store.symbolic_memory()) is None:
             raise InputError(
-                f"the symbolic engine does not know store '{store.name}'; use --engine sampled"
+                f"the symbolic engine does not know store '{store.name}'; "
+                f"use {option('engine', 'sampled')}"
             )
         memories[name] = memory
     source = program.source

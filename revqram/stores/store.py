@@ -66,6 +66,8 @@ class Store(ABC):
 
     name: ClassVar[str]
     takes: ClassVar[frozenset[str]] = frozenset()  # the fields of `Options` that apply to it
+    # Whether it keeps a cell bit by bit. A swap that finds no room may then store part of a value.
+    splits_cells: ClassVar[bool] = False
 
     demand: Demand
 
@@ -117,9 +119,14 @@ class Store(ABC):
         return None
 
     def priced(self) -> Self:
-        """Itself; or, if its set-up is too long to list, a store for counting alone, whose set-up
-        has no fewer gates of any kind and no smaller depth."""
+        """Itself; or, if its circuits are too long to list, a store for counting alone, whose
+        circuits have no fewer gates of any kind and no smaller depth."""
         return self
+
+    @property
+    def folded_qubits(self) -> int:
+        """The work qubits that the circuits of a store for counting alone leave out."""
+        return 0
 
     def operands(self, c: Builder) -> tuple[Register, Register, Register]:
         """Fresh wires for the address, the value and the held qubits."""

@@ -2,8 +2,8 @@
 
 from revqram.verify.claims import Checked, Claim, Counterexample, Refuted, Report, require
 from revqram.verify.structures import check_structure
-from revqram.verify.suite import verify_tree
 from revqram.verify.sweeps import check_claims
+from revqram.verify.verifying import verify_tree
 
 __all__ = [
     "Checked",

@@ -13,8 +13,11 @@ from revqram.engines.gates import run_by_sectors, run_literally
 from revqram.engines.measuring import measure
 from revqram.engines.running import run
 from revqram.exact import HALF_ROOT, ZERO, Amplitude
-from revqram.stores.draws import HadamardDraw, Interval
-from revqram.verify.claims import Checked, require
+from revqram.stores.catalogue import DEFAULT_STORE
+from revqram.stores.draws import APPROXIMATE_DRAWS, HadamardDraw
+from revqram.verify.claims import Checked, Claim, Unchecked, require
+
+_LITERAL_BITS = 5  # the most at which whole programs are run with an approximate draw
 
 
 def one_call_matches_formulas(draw: HadamardDraw, counts: Iterable[int]) -> int:
@@ -41,7 +44,7 @@ def one_call_matches_formulas(draw: HadamardDraw, counts: Iterable[int]) -> int:
         require(returned == 1, f"{draw} is not undone by its inverse at k = {k}")
 
         # Ideally j is uniform below k and, for `interval`, the offset is uniform below q.
-        q = (1 << draw.bits) // k if isinstance(draw, Interval) else 1
+        q = draw.offsets(k)
         offsets = {frozenset(slots.ones(k, offset)) for offset in range(q)}
         drawn = [state for state in states if state.registers["control"]]
         ideal = (s.amplitude for s in drawn if s.registers["j"] < k and s.memory in offsets)
@@ -54,7 +57,7 @@ def one_call_matches_formulas(draw: HadamardDraw, counts: Iterable[int]) -> int:
         stated = Amplitude.from_sympy(draw.distance(k).to_sympy() ** 2)
         require(squared == stated, f"{draw} at k = {k} is at the squared distance {squared}")
         require(draw.fidelity(k) >= draw.least_fidelity(k), f"{draw} breaks its closed form at {k}")
-        if isinstance(draw, Interval):
+        if draw.keeps_offset:
             leftover = (s.amplitude.abs_squared() for s in drawn if s.memory == slots.ones(k, q))
             weight = 2 * sum(leftover, ZERO)
             require(weight == draw.remainder_weight(k), f"{draw} leaves {weight} over at k = {k}")
@@ -99,15 +102,24 @@ def _fan_out(c: Builder, control: Wire, value: int, target: Register) -> None:
 
 
 def error_is_within_budget(
-    superpose: str, bits: int | None, address_bits: int, sparsity: int, seeds: Iterable[int]
+    superpose: str,
+    bits: int | None,
+    address_bits: int,
+    sparsity: int,
+    seeds: Iterable[int],
+    store: str = DEFAULT_STORE,
 ) -> Checked:
+    """A bound of 1 holds of any program, so such a case is not counted."""
     errors = []
     for seed in seeds:
         source = random_sparse_program(seed, address_bits, sparsity, steps=2 + seed % 3)
-        program = compress(source, sparsity, superpose=superpose, bits=bits)
+        program = compress(source, sparsity, store=store, superpose=superpose, bits=bits)
+        if (bound := program.error_bound) >= 1:
+            continue
         errors.append(error := run(program, engine="gates").error)
-        bound = program.error_bound
         require(bound >= error, f"program {seed} has the error {error}, over its bound {bound}")
+    if not errors:
+        raise Unchecked(f"with {bits} bits the bound is 1, which says nothing; give more bits")
     erring = sum(map(bool, errors))
     return Checked(len(errors), f"{superpose}: {erring} of the programs err at all" * bool(bits))
 
@@ -124,3 +136,47 @@ def sectors_match_the_circuit(bits: int, sparsity: int, steps: int, seeds: Itera
         require(literal == by_sectors, f"program {seed} differs")
         cases += 1
     return cases
+
+
+def approximation_claims(superpose: str, bits: int, store: str = DEFAULT_STORE) -> list[Claim]:
+    """One call and whole programs, at no more bits than a literal run allows."""
+    single = [APPROXIMATE_DRAWS[superpose](n) for n in range(1, min(bits, 8) + 1)]
+    small = min(max(bits, 2), _LITERAL_BITS)
+    claims = [
+        Claim(
+            f"{superpose}: one call has its stated fidelity (k≤16, n≤{len(single)})",
+            "Section 3.2, footnote",
+            "exhaustive",
+            one_call_matches_formulas,
+            [(one, range(1, min(1 << one.bits, 16) + 1)) for one in single],
+        ),
+        budget_claim(superpose, small, store),
+    ]
+    if single[0].keeps_offset:
+        claims.append(
+            Claim(
+                "interval: sectors give what the literal circuit gives (n≤4)",
+                "Section 3.2, footnote",
+                "sampled",
+                sectors_match_the_circuit,
+                [
+                    (2, 2, 5, range(8)),
+                    (3, 2, 4, range(8)),
+                    (4, 2, 4, range(8)),
+                    (3, 3, 4, range(4)),
+                ],
+            )
+        )
+    return claims
+
+
+def budget_claim(superpose: str, bits: int | None, store: str = DEFAULT_STORE) -> Claim:
+    m = 2 if store == DEFAULT_STORE else 3  # the least at which a draw is among 3
+    size = f"l=2, m={m}" + f", n={bits}" * bool(bits)
+    return Claim(
+        f"{superpose}: measured error is within the budget ({size})",
+        "Corollary 1",
+        "sampled",
+        error_is_within_budget,
+        [(superpose, bits, 2, m, range(24), store)],
+    )

@@ -21,6 +21,7 @@ from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.stores.radix.store import RadixStore
 from revqram.verify.claims import Refuted, require
 from revqram.verify.lemma_two import bits_for, circuit, describe, specified
+from revqram.verify.orthogonality import require_orthonormal
 from revqram.verify.structures import check_structure
 
 _BATCH_STATES = 2**17
@@ -90,13 +91,6 @@ def outputs_are_orthonormal(tree: Tree, operation: str) -> int:
     inputs = Batch.of([_ket(tree, *case, program.work_qubits) for case in cases])
     require_orthonormal(inputs.after(program), f"the outputs of {operation}")
     return len(cases) ** 2
-
-
-def require_orthonormal(states: Batch, what: str) -> None:
-    gram = states.overlaps(states)
-    for i, j in sorted({*gram, *((i, i) for i in range(states.count))}):
-        entry = gram.get((i, j), 0)
-        require(entry == int(i == j), f"entry ({i}, {j}) of the Gram matrix of {what} is {entry}")
 
 
 def gates_are_unitary(tree: Tree) -> int:

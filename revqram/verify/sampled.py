@@ -14,7 +14,6 @@ from revqram.emulator import State, evolve_state
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import planes_of
 from revqram.emulator.planes import any_of, from_integers
-from revqram.errors import LimitError, abbreviated
 from revqram.exact import ONE
 from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
@@ -34,6 +33,10 @@ _MAX_WORD_BITS = 256
 def sample_count(word_bits: int, sparsity: int) -> int:
     """Fewer where the tree is large."""
     return min(SAMPLES, _SAMPLED_BITS // Tree(word_bits, sparsity, Predrawn()).memory_qubits)
+
+
+def can_sample(word_bits: int, sparsity: int) -> bool:
+    return sample_count(word_bits, sparsity) >= _FEWEST_SAMPLES and word_bits <= _MAX_WORD_BITS
 
 
 def sample_set(chooser: Random, number: int, word_bits: int, sparsity: int) -> frozenset[int]:
@@ -73,11 +76,6 @@ def gates_match_nodes(
 ) -> int:
     tree = Tree(word_bits, sparsity, Predrawn())
     count = sample_count(word_bits, sparsity)
-    if count < _FEWEST_SAMPLES or word_bits > _MAX_WORD_BITS:
-        raise LimitError(
-            f"a tree of {abbreviated(tree.memory_qubits)} memory qubits and {word_bits}-bit words "
-            "is too large to sample; its circuits were not run"
-        )
     program = program or circuit(operation, tree)
     cases = [_sample(tree, number) for number in range(count)]
     found = evolve_state(program, _side_by_side(tree, cases, program.work_qubits))

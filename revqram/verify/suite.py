@@ -2,78 +2,31 @@
 
 from attrs import evolve
 
-from revqram.errors import LimitError, abbreviated
-from revqram.exact import Number, parse_integer
-from revqram.stores.catalogue import parse_options
-from revqram.stores.draws import APPROXIMATE_DRAWS, Exact, FirstFit, HadamardDraw, Interval
+from revqram.stores.draws import Exact, Predrawn
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore
-from revqram.stores.store import Demand
-from revqram.verify import approximations, exhaustive, sampled, symbolic
-from revqram.verify.claims import Claim, Report, chunks
+from revqram.verify import exhaustive, sampled, symbolic
+from revqram.verify.claims import Claim, chunks
 from revqram.verify.lemma_two import OPERATIONS
-from revqram.verify.sweeps import check_claims
+from revqram.verify.stores import suite as shared
 
-_QUICK_TO_ENUMERATE = 2**24
-_POSSIBLE_TO_ENUMERATE = 2**29
 _FITS_ONE_BATCH = 2**21
-_LITERAL_BITS = 5  # the most at which whole programs are run with an approximate draw
 
 
-def verify_tree(
-    *,
-    address_bits: Number,
-    sparsity: Number,
-    superpose: str = "exact",
-    bits: Number | None = None,
-    exhaustive: bool = False,
-    jobs: int | None = 1,
-    scheduler: str | None = None,
-    progress: bool = False,
-) -> Report:
-    """Check the tree at one size: on every layout if that is quick, and otherwise on samples.
-
-    With `exhaustive`, enumerate even if it takes many minutes. `jobs` of None uses every core, and
-    `scheduler` is the address of a Dask cluster.
-    """
-    word_bits = parse_integer(address_bits, "the number of address bits")
-    m = parse_integer(sparsity, "the sparsity m")
-    if superpose in APPROXIMATE_DRAWS and bits is None:
-        bits = max((2 * m - 1).bit_length(), 4)
-    demand = Demand(address_bits=word_bits, sparsity=m, steps=m)
-    draw = RadixStore.chosen(demand, parse_options(superpose=superpose, bits=bits)).tree.draw
-    tree = Tree(word_bits, m, draw if draw.is_exact else Exact())
-    claims, notes = [], []
-
-    if exhaustive and not can_enumerate(tree, _POSSIBLE_TO_ENUMERATE):
-        raise LimitError(f"{_size(tree)} has too many layouts to enumerate; drop --exhaustive")
-    if exhaustive or can_enumerate(tree, _QUICK_TO_ENUMERATE):
+def radix_claims(store: RadixStore, enumerate_anyway: bool) -> list[Claim]:
+    """On every layout if that is quick, otherwise on samples if they fit; and always on nodes."""
+    tree, claims = evolve(store.tree, reports_overflow=False), []
+    if shared.should_enumerate(exhaustive.basis_states_in_all(tree), enumerate_anyway, _size(tree)):
         claims += definition_claims(tree) + unitarity_claims(tree) + history_claims(tree)
-    else:
-        claims += sampled_claims(word_bits, m)
-        notes.append(
-            "This size is too large to enumerate, so the claims about its gates are sampled."
-        )
-    claims += symbolic_claims(word_bits, exhaustive_bits=3)
-
-    if isinstance(draw, HadamardDraw):
-        claims += approximation_claims(draw)
-        notes.append(
-            f"'{draw.name}' is only nearly history independent. The claims that name it check it, "
-            "at small sizes; the others check the tree around it, with an exact draw."
-        )
-    elif isinstance(draw, FirstFit):
-        claims += history_claims(Tree(min(word_bits, 3), min(m, 3), draw))
-    return check_claims(claims, jobs=jobs, scheduler=scheduler, progress=progress, notes=notes)
-
-
-def can_enumerate(tree: Tree, limit: int) -> bool:
-    return exhaustive.basis_states_in_all(tree) <= limit
+    elif sampled.can_sample(tree.word_bits, tree.sparsity):
+        claims += sampled_claims(tree.word_bits, tree.sparsity)
+    if store.demand.cell_bits > 1:  # the claims above are about the tree of a cell's bits
+        claims += shared.claims_at_any_size(store, False)
+    return claims + symbolic_claims(tree.word_bits, exhaustive_bits=3)
 
 
 def _size(tree: Tree) -> str:
-    draw = "" if isinstance(tree.draw, Exact) else f", {tree.draw.name}"
-    return f"l={tree.word_bits}, m={abbreviated(tree.sparsity)}{draw}"
+    return shared.size_of(RadixStore.around(tree))
 
 
 def _sets_in_parts(tree: Tree) -> list[range]:
@@ -104,12 +57,12 @@ def definition_claims(tree: Tree) -> list[Claim]:
 
 def unitarity_claims(tree: Tree) -> list[Claim]:
     size, claims = _size(tree), []
-    if tree.sparsity > 1 or isinstance(tree.draw, Exact):  # one predrawn slot needs no such gate
+    if tree.sparsity > 1 or not tree.draw.is_classical:  # one predrawn slot needs no such gate
         name = f"U†U = I for each non-classical gate ({size})"
         claims.append(
             Claim(name, "Equation 5", "exhaustive", exhaustive.gates_are_unitary, [(tree,)])
         )
-    if isinstance(tree.draw, Exact) and tree.sparsity <= 6:
+    if not tree.draw.is_classical and tree.sparsity <= 6:
         name = f"U_alloc is as defined, and U_free undoes it ({size})"
         claims.append(
             Claim(name, "Equation 3", "exhaustive", exhaustive.free_undoes_allocate, [(tree,)])
@@ -125,7 +78,7 @@ def unitarity_claims(tree: Tree) -> list[Claim]:
         for operation in OPERATIONS
     ]
     # At larger sizes this follows from the claims above and from <R_Q(S)|R_Q(S')>.
-    if can_enumerate(tree, _FITS_ONE_BATCH):
+    if exhaustive.basis_states_in_all(tree) <= _FITS_ONE_BATCH:
         claims.append(
             Claim(
                 f"the outputs of each operation have Gram matrix I ({size})",
@@ -139,7 +92,7 @@ def unitarity_claims(tree: Tree) -> list[Claim]:
 
 
 def history_claims(tree: Tree) -> list[Claim]:
-    claims = [
+    return [
         Claim(
             f"all orders and detours give one state ({_size(tree)})",
             "Section 3.1",
@@ -155,13 +108,12 @@ def history_claims(tree: Tree) -> list[Claim]:
             [(tree,)],
         ),
     ]
-    return claims if tree.draw.is_exact else claims[:1]
 
 
 def sampled_claims(word_bits: int, sparsity: int) -> list[Claim]:
     return [
         Claim(
-            f"{operation}: gates agree with nodes ({_size(Tree(word_bits, sparsity))})",
+            f"{operation}: gates agree with nodes ({_size(Tree(word_bits, sparsity, Predrawn()))})",
             "Lemma 2",
             "sampled",
             sampled.gates_match_nodes,
@@ -175,7 +127,7 @@ def symbolic_claims(word_bits: int, exhaustive_bits: int) -> list[Claim]:
     """For every set at up to `exhaustive_bits`; at a longer `word_bits`, for a sample of sets."""
     longest = min(word_bits, exhaustive_bits)
     parts = [(n, masks) for n in range(1, longest + 1) for masks in chunks(1 << (1 << n), 512)]
-    scope = f"all m, all layouts, every set (l≤{longest})"
+    scope = f"all m, all layouts, every set (l≤{longest}, exact)"
     claims = [
         Claim(
             f"Lemma 2 on nodes: {scope}",
@@ -191,7 +143,7 @@ def symbolic_claims(word_bits: int, exhaustive_bits: int) -> list[Claim]:
     if word_bits > longest:
         claims.append(
             Claim(
-                f"Lemma 2 on nodes: all m, all layouts, seeded sets (l={word_bits})",
+                f"Lemma 2 on nodes: all m, all layouts, seeded sets (l={word_bits}, exact)",
                 "Lemma 2",
                 "sampled",
                 symbolic.lemma_two_on_sampled_sets,
@@ -199,45 +151,3 @@ def symbolic_claims(word_bits: int, exhaustive_bits: int) -> list[Claim]:
             )
         )
     return claims
-
-
-def approximation_claims(draw: HadamardDraw) -> list[Claim]:
-    """One call and whole programs, at no more bits than a literal run allows."""
-    single = [type(draw)(n) for n in range(1, min(draw.bits, 8) + 1)]
-    small = min(max(draw.bits, 2), _LITERAL_BITS)
-    claims = [
-        Claim(
-            f"{draw.name}: one call has its stated fidelity (k≤16, n≤{len(single)})",
-            "Section 3.2, footnote",
-            "exhaustive",
-            approximations.one_call_matches_formulas,
-            [(one, range(1, min(1 << one.bits, 16) + 1)) for one in single],
-        ),
-        budget_claim(draw.name, small),
-    ]
-    if isinstance(draw, Interval):
-        claims.append(
-            Claim(
-                "interval: sectors give what the literal circuit gives (n≤4)",
-                "Section 3.2, footnote",
-                "sampled",
-                approximations.sectors_match_the_circuit,
-                [
-                    (2, 2, 5, range(8)),
-                    (3, 2, 4, range(8)),
-                    (4, 2, 4, range(8)),
-                    (3, 3, 4, range(4)),
-                ],
-            )
-        )
-    return claims
-
-
-def budget_claim(superpose: str, bits: int | None) -> Claim:
-    return Claim(
-        f"{superpose}: measured error is within the budget (l=2, m=2{f', n={bits}' * bool(bits)})",
-        "Corollary 1",
-        "sampled",
-        approximations.error_is_within_budget,
-        [(superpose, bits, 2, 2, range(24))],
-    )

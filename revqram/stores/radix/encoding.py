@@ -108,6 +108,8 @@ def decode(tree: Tree, ones: Set[int]) -> tuple[frozenset[int], list[Address]]:
     pending = [(ROOT, "")]
     while pending:
         block, above = pending.pop()
+        if block in blocks:
+            raise MalformedTreeError(f"two pointers lead to block {block}")
         pointers, label = divmod(rows.pop(block, 0), 1 << tree.key_bits)
         spelling = format(label ^ _key(tree, above), f"0{tree.key_bits}b").rstrip("0")
         if not spelling or not spelling[:-1].startswith(above):

@@ -28,6 +28,7 @@ _LAYOUTS_AT_ONCE = 2**12
 class RadixStore(Store):
     name = "radix"
     takes = frozenset({"superpose", "bits", "epsilon"})
+    splits_cells = True
 
     tree: Tree
 

@@ -111,7 +111,7 @@ class SymbolicMemory:
             if self._blocks_held > MAX_BLOCKS:
                 raise LimitError(
                     f"the distinct trees in superposition hold over {MAX_BLOCKS:,} blocks, which "
-                    "is the limit of the symbolic engine; run the program without --compress"
+                    "is the limit of the symbolic engine; run the program uncompressed"
                 )
         return number
 

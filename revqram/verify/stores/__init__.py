@@ -1,0 +1,1 @@
+"""The checks that every store gets. They know a store only by its interface."""

@@ -1,0 +1,162 @@
+"""A store under test: its circuits on fixed wires, its states, and what a swap must do."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, product
+from typing import NamedTuple, TypeAlias
+
+from attrs import Factory, evolve, field, frozen
+
+from revqram.circuit import UNNAMED, Builder, Program, Register
+from revqram.circuit.arithmetic import xor_constant
+from revqram.circuit.operations import AssertRoom, Flip
+from revqram.circuit.rewriting import rewritten
+from revqram.emulator import Batch, State
+from revqram.emulator.amplitudes import Amplitudes
+from revqram.emulator.memory import PlaneMemory
+from revqram.emulator.planes import constant, from_integers
+from revqram.exact import Amplitude
+from revqram.stores.store import Layout, Store
+
+Cells: TypeAlias = frozenset[tuple[int, int]]  # a content, as (address, value) pairs
+
+
+class Case(NamedTuple):
+    """A content, and the registers beside it."""
+
+    cells: Cells
+    address: int
+    value: int
+    overflowed: bool = False
+
+    def __str__(self) -> str:
+        return f"swap of v = {self.value} at e = {self.address} in {spelled(self.cells)}"
+
+
+def spelled(cells: Cells) -> str:
+    return str(dict(sorted(cells))) if len(cells) <= 8 else f"a content of {len(cells)} cells"
+
+
+@frozen(slots=False)
+class Subject:
+    """The wires are the address, the value, a flag for an overflow, the held ones, and scratch.
+
+    A negative control is a subclass with one fault.
+    """
+
+    store: Store
+    _states: dict[Cells, State] = field(default=Factory(dict), init=False, eq=False)
+
+    def specified(self, case: Case) -> Case:
+        """A swap that finds no room changes nothing, and says so."""
+        content = dict(case.cells)
+        old = content.pop(case.address, 0)
+        if case.value:
+            content[case.address] = case.value
+        if not self.store.has_room(content):
+            return case._replace(overflowed=True)
+        return Case(frozenset(content.items()), case.address, old)
+
+    @cached_property
+    def contents(self) -> list[Cells]:
+        """All that the store has room for, the smaller ones first."""
+        demand = self.store.demand
+        every = (
+            frozenset(zip(addresses, values))
+            for count in range(min(demand.sparsity, 1 << demand.address_bits) + 1)
+            for addresses in combinations(range(1 << demand.address_bits), count)
+            for values in product(range(1, 1 << demand.cell_bits), repeat=count)
+        )
+        return [cells for cells in every if self.store.has_room(dict(cells))]
+
+    def cases(self, cells: Cells) -> Iterator[Case]:
+        demand = self.store.demand
+        every = product(range(1 << demand.address_bits), range(1 << demand.cell_bits))
+        return filter(self.is_promised, (Case(cells, *registers) for registers in every))
+
+    def is_promised(self, case: Case) -> bool:
+        """A store that keeps a cell bit by bit promises nothing once it has too many cells."""
+        demand = self.store.demand
+        if demand.cell_bits == 1 or not self.store.splits_cells:
+            return True
+        grows = case.value and case.address not in dict(case.cells)
+        return len(case.cells) + bool(grows) <= demand.sparsity
+
+    def layouts(self, cells: Cells) -> list[Layout]:
+        return list(self.store.layouts(dict(cells)))
+
+    def state(self, cells: Cells) -> State:
+        """The equal superposition of the layouts, with both registers at 0."""
+        if cells not in self._states:
+            self._states[cells] = self.superposed(self.layouts(cells))
+        return self._states[cells]
+
+    def superposed(self, layouts: Sequence[Layout]) -> State:
+        planes: dict[int, int] = {}
+        for row, layout in enumerate(layouts):
+            for address in layout.ones:
+                planes[address] = planes.get(address, 0) | 1 << row
+        work = from_integers([layout.held << self._held_from for layout in layouts], self.width)
+        amplitudes = Amplitudes.uniform(Amplitude.sqrt(Fraction(1, len(layouts))), len(layouts))
+        return State(work, {UNNAMED: PlaneMemory(planes)}, amplitudes)
+
+    def registers(self, case: Case) -> int:
+        """The value of the wires below the held ones."""
+        demand = self.store.demand
+        flagged = case.overflowed << demand.cell_bits | case.value
+        return flagged << demand.address_bits | case.address
+
+    def beside(self, state: State, case: Case) -> State:
+        """`state` with the registers of `case` XORed in."""
+        state = state.copy()
+        for wire, plane in enumerate(constant(self.registers(case), self._held_from, state.full)):
+            state.work[wire] ^= plane
+        return state
+
+    def swapped(self, batch: Batch) -> Batch:
+        return batch.after(self.swap)
+
+    def emit_swap(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        self.store.swap(c, address, value, held)
+
+    @cached_property
+    def swap(self) -> Program:
+        """The store's own swap, which flips the flag in place of reporting an overflow."""
+        c = Builder("swap")
+        operands = self.store.operands(c)
+        self.emit_swap(c, *operands)
+        flagging = rewritten(
+            c.as_routine(),
+            1,
+            lambda step, flag: [Flip(flag[0], step.controls)] if type(step) is AssertRoom else None,
+        )
+        c = Builder()
+        address, value, flag, held = self._wires(c)
+        scratch = c.reserve(flagging.width - self._held_from - len(held))
+        c.call(flagging, address + value + held + scratch + flag)
+        return evolve(c.build(), leaks_scratch=self.store.leaks_scratch)
+
+    def history(self, cases: Sequence[Case]) -> Program:
+        """Set-up and these swaps, from all zeros. Both registers are cleared after each."""
+        c = Builder()
+        address, value, flag, held = self._wires(c)
+        c.call(self.store.set_up_routine, held)
+        for case in cases:
+            xor_constant(c, self.registers(case), address + value + flag)
+            c.call(self.swap.body, address + value + flag + held)
+            xor_constant(c, self.registers(self.specified(case)), address + value + flag)
+        return evolve(c.build(), leaks_scratch=self.store.leaks_scratch)
+
+    @cached_property
+    def width(self) -> int:
+        return max(self.swap.work_qubits, self._held_from + self.store.set_up_routine.width)
+
+    def _wires(self, c: Builder) -> list[Register]:
+        demand = self.store.demand
+        widths = demand.address_bits, demand.cell_bits, 1, self.store.held_qubits
+        return [c.reserve(width) for width in widths]
+
+    @property
+    def _held_from(self) -> int:
+        return self.store.demand.address_bits + self.store.demand.cell_bits + 1
