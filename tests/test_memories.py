@@ -1,0 +1,198 @@
+"""Named memories of words: run, compressed into each store, and read back on each engine."""
+
+from fractions import Fraction
+from random import Random
+
+import pytest
+from attrs import evolve
+
+from revqram import (
+    Builder,
+    InputError,
+    LimitError,
+    RevqramError,
+    SparsityError,
+    compress,
+    dumps,
+    example,
+    loads,
+    run,
+)
+from revqram.arithmetic import xor_constant
+from revqram.circuit.operations import Call, Flip, Rag
+from revqram.stores.catalogue import STORES
+from tests.support import cli, cli_json, storing
+
+HALF = Fraction(1, 2)
+
+
+def options_for(store):
+    """Those under which the swap is classical."""
+    return {"store": store} | ({"superpose": "predrawn"} if store == "radix" else {})
+
+
+def random_program(seed, address_bits=2, cell_bits=2, swaps=3):
+    chooser, c = Random(seed), Builder()
+    address, value = c.register("address", address_bits), c.register("value", cell_bits)
+    (control,) = c.register("control", 1)
+    table = c.memory("table", address_bits=address_bits, cell_bits=cell_bits)
+    seen = c.memory("seen", address_bits=1)
+    c.h(control)
+    for _ in range(swaps):
+        for wire in chooser.sample(address + value, 3):
+            chooser.choice([c.h, c.x, c.x, c.t])(wire)
+        with c.controlled(*[control] * chooser.getrandbits(1)):
+            c.rag(address, value, memory=table)
+    c.rag(address[:1], value[:1], memory=seen)
+    for wire in (control, address[0]):
+        c.h(wire)
+    return c.build()
+
+
+def test_a_result_shows_contents_sparsities_and_amplitudes():
+    c = Builder()
+    key, value = c.register("key", 40), c.register("value", 8)
+    table = c.memory("table", address_bits=40, cell_bits=8)
+    c.h(key[39])
+    xor_constant(c, 200, value)
+    c.rag(key, value, memory=table)
+    result = run(c.build())
+    assert result.contents("table") == {((0, 200),): HALF, ((2**39, 200),): HALF}
+    assert (result.sparsity, result.sparsities) == (1, {"table": 1})
+    assert result.amplitude(memory={"table": {0: 200}}) ** 2 == HALF
+    assert result.amplitude(memory={"table": {0: 201}}) == 0
+    assert [state.memories for state in result.basis_states()][1] == {"table": {2**39: 200}}
+    assert "|table={0: 200}⟩" in str(result.ket())
+    with pytest.raises(InputError, match="choose among 'table'"):
+        result.contents("tabel")
+
+
+@pytest.mark.parametrize("store", STORES)
+@pytest.mark.parametrize("seed", range(3))
+def test_every_store_keeps_contents_and_amplitudes(store, seed):
+    source = random_program(seed)
+    plain = run(source)
+    result = run(compress(source, "auto", **options_for(store)), engine="sampled")
+    assert result.probabilities() == plain.probabilities()
+    assert result.sparsities == plain.sparsities
+    for name in source.memories:
+        assert result.contents(name) == plain.contents(name)
+    for state in plain.basis_states(4):
+        assert result.amplitude(memory=state.memories, **state.registers) == state.amplitude
+
+
+@pytest.mark.parametrize("engine", ["gates", "symbolic", "sampled"])
+def test_contents_mean_the_same_on_every_engine(engine):
+    source = random_program(1, swaps=1)
+    result = run(compress(source, "auto", superpose="predrawn"), engine=engine)
+    assert result.engine == engine and result.error == 0
+    assert result.contents("table") == run(source).contents("table")
+    assert ("No gates" in str(result)) == (not result.to_json()["gates_ran"])
+    assert result.to_json()["gates_ran"] == (engine != "symbolic")
+
+
+@pytest.mark.parametrize("store", ["radix", "compact"])
+def test_real_gates_run_a_thousand_words_of_64_bits(store):
+    c, address, bit = storing([2**64 - 1, 5, 0], 64)
+    c.h(address[0])
+    c.h(address[2])
+    c.rag(address, bit)
+    result = run(compress(c.build(), 1024, **options_for(store)), engine="sampled")
+    assert result.probabilities("bit") == {"0": HALF, "1": HALF}
+
+
+def corrupted(program, *steps):
+    """The compiled program, with more gates at the end of its swap."""
+    (placement,) = program.placements.values()
+    swap = evolve(placement.swap, operations=(*placement.swap.operations, *steps))
+    operations = tuple(
+        evolve(step, routine=swap)
+        if type(step) is Call and step.routine is placement.swap
+        else step
+        for step in program.body.steps
+    )
+    body = evolve(program.body, operations=operations)
+    return evolve(program, body=body, placements={"": evolve(placement, swap=swap)})
+
+
+def test_a_corrupted_swap_fails_on_the_sampled_engine():
+    program = compress(storing([6], 3)[0].build(), 8, superpose="predrawn")
+    assert run(corrupted(program), engine="sampled").error == 0
+    scratch = range(4, 4 + program.address_bits)
+    stray_write = Flip(3), Rag(tuple(scratch), (3,))
+    with pytest.raises(RevqramError, match="no valid layout"):
+        run(corrupted(program, *stray_write), engine="sampled")
+    with pytest.raises(RevqramError, match="other outcomes"):
+        run(corrupted(program, Flip(3)), engine="sampled")
+
+
+def test_the_sampled_engine_refuses_what_it_cannot_run():
+    source = storing([6], 3)[0].build()
+    with pytest.raises(InputError, match='superpose="predrawn"'):
+        run(compress(source, 2), engine="sampled")
+    with pytest.raises(LimitError, match="smaller sparsity"):
+        run(compress(source, 2**30, superpose="predrawn"), engine="sampled")
+
+
+def test_each_memory_gets_its_own_sparsity():
+    report = cli_json("run", example("tables.qasm"), "--compress", "table=3,seen=auto")
+    memories = report["memories"]
+    assert {name: m["compressed_for"] for name, m in memories.items()} == {"table": 3, "seen": 1}
+    assert (memories["table"]["cell_bits"], memories["table"]["sparsity"]) == (3, 2)
+    assert (report["sparsity"], report["store"], report["error"]) == (3, "radix", "0")
+    shown = cli_json("run", example("tables.qasm"), "--memory", "seen")["memories"]["seen"]
+    assert sum(Fraction(content["probability"]) for content in shown["contents"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--compress table=1,seen=1", "memory 'table' reaches 2 cells"),
+        ("--compress tabel=2,seen=1", "no memory 'tabel'"),
+        ("--compress table=2", "'seen' has no sparsity"),
+        ("--compress table=2,table=3", "two sparsities"),
+        ("--compress 2 --store heap", "no store 'heap'"),
+        ("--compress 2 --seed 1", "takes no seed"),
+        ("--compress 2 --store sorted --superpose exact", "takes no superpose"),
+        ("--store compact", "add --compress"),
+        ("--memory nothing", "no memory 'nothing'"),
+    ],
+)
+def test_bad_options_get_one_line(options, message):
+    status, out, err = cli("run", example("tables.qasm"), *options.split())
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+
+
+def test_writes_under_a_control_that_is_off_count_however_the_program_is_run():
+    from revqram import routine
+
+    @routine
+    def peek(c, address, bit):
+        with c.within(lambda c: (c.x(address[0]), c.x(bit), c.rag(address, bit))):
+            c.z(address[1])
+
+    c, address, bit = storing([0], 2)
+    (off,) = c.register("off", 1)
+    with c.controlled(off):
+        peek(c, address, bit)
+    source = c.build()
+    assert run(source).sparsity == run(loads(dumps(source))).sparsity == 2
+    assert run(loads(dumps(compress(source, "auto", superpose="predrawn")))).probabilities()
+    with pytest.raises(SparsityError):
+        run(compress(source, 1))
+
+
+def test_an_approximate_export_reports_its_overflow():
+    c, address, bit = storing([0], 2)
+    c.x(address[0])
+    c.h(bit)
+    c.rag(address, bit)
+    result = run(loads(dumps(compress(c.build(), 1, bits=2))))
+    assert result.overflow_probability == HALF and "overflowed" in str(result)
+
+
+def test_the_bound_of_compress_includes_replaced_angles():
+    source = loads("qubit a; qubit b; ry(0.3) b; rag a, b;", approximate="1e-3")
+    assert compress(source, 1).error_bound == source.approximation_bound > 0
+    both = compress(source, 2, superpose="amplified", bits=12)
+    assert both.error_bound >= both.stores_bound.ceiling() + source.approximation_bound
