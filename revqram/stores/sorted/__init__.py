@@ -1,0 +1,1 @@
+"""A sorted array in work qubits, which needs no random-access gate."""

@@ -1,0 +1,124 @@
+"""A sorted array as a store. It lives in work qubits, so its circuits have no RAG."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from random import Random
+from typing import Self
+
+from attrs import frozen
+
+from revqram.circuit import Builder, Content, Register, Routine
+from revqram.circuit.builder import MAX_WORK_QUBITS
+from revqram.errors import LimitError, abbreviated
+from revqram.stores.sorted import operations
+from revqram.stores.sorted.array import SortedArray
+from revqram.stores.store import Demand, Layout, MalformedLayoutError, Options, Store
+
+# An array is folded for counting once it has both so many entries and so many qubits.
+_FOLDED_ENTRIES = 64
+_FOLDED_QUBITS = 2**13
+
+
+@frozen(kw_only=True, slots=False, cache_hash=True)
+class ArrayStore(Store):
+    """A store made of sorted arrays. A content has one layout, and the empty one is all zeros."""
+
+    def set_up(self, c: Builder, held: Register) -> None:
+        """There is nothing to write."""
+
+    def layout_count(self, content: Content) -> int:
+        return 1
+
+    def layouts(self, content: Content) -> Iterator[Layout]:
+        yield self.encode(content, Random(0))
+
+    def basis_states(self, cells: int) -> int:
+        return 1
+
+
+@frozen(kw_only=True, slots=False, cache_hash=True)
+class SortedStore(ArrayStore):
+    name = "sorted"
+
+    array: SortedArray
+
+    @classmethod
+    def chosen(cls, demand: Demand, options: Options) -> Self:
+        array = SortedArray(demand.address_bits, demand.cell_bits, demand.sparsity)
+        return cls(demand=demand, array=array)
+
+    @property
+    def memory_qubits(self) -> int:
+        return 0
+
+    @property
+    def held_qubits(self) -> int:
+        return self.array.qubits
+
+    def operands(self, c: Builder) -> tuple[Register, Register, Register]:
+        if self.held_qubits > MAX_WORK_QUBITS:
+            raise LimitError(
+                f"a sorted array of {abbreviated(self.array.capacity)} entries takes "
+                f"{abbreviated(self.held_qubits)} work qubits, past the limit of "
+                f"{MAX_WORK_QUBITS:,}; choose store 'compact', or a smaller sparsity"
+            )
+        return super().operands(c)
+
+    def swap(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        operations.swap(c, self.array, address, value, held, stops=True)
+
+    @cached_property
+    def lookup_routine(self) -> Routine:
+        c = Builder("sorted_lookup")
+        operations.lookup(c, self.array, *self.operands(c))
+        return c.as_routine()
+
+    def priced(self) -> Store:
+        array = self.array
+        if array.capacity < _FOLDED_ENTRIES or array.qubits < _FOLDED_QUBITS:
+            return self
+        short = _ScannedArray(array.word_bits, array.cell_bits, array.steps + 1)
+        return _FoldedStore(demand=self.demand, array=short)
+
+    def encode(self, content: Content, chooser: Random) -> Layout:
+        return Layout(held=self.array.encode(content))
+
+    def decode(self, layout: Layout) -> Content:
+        if layout.ones:
+            raise MalformedLayoutError("a memory qubit is 1, but a sorted array has none")
+        return self.array.decode(layout.held)
+
+
+@frozen
+class _ScannedArray(SortedArray):
+    """An array whose search sets one entry aside at each step."""
+
+    @property
+    def steps(self) -> int:
+        return self.capacity - 1
+
+    @property
+    def windows(self) -> list[int]:
+        return list(range(self.capacity, 0, -1))
+
+
+@frozen(kw_only=True, slots=False, cache_hash=True)
+class _FoldedStore(SortedStore):
+    """For counting alone: a short array whose search has as many steps as the real one's.
+
+    The two swaps differ only in exchanging the entries that are left out, which it repeats.
+    """
+
+    @property
+    def folded_qubits(self) -> int:
+        return self._left_out * self.array.entry_bits
+
+    def swap(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        super().swap(c, address, value, held)
+        # Each entry moves in the search, in taking out, and in the inverses of both.
+        with c.repeat(4 * self._left_out):
+            operations.exchange_if(c, address[0], *self.array.entries(held)[:2])
+
+    @property
+    def _left_out(self) -> int:
+        return self.demand.sparsity - self.array.capacity
