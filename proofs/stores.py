@@ -7,6 +7,8 @@ from attrs import frozen
 from revqram import Angle, Builder, Register
 from revqram.emulator import Batch
 from revqram.stores.catalogue import STORES, store_for
+from revqram.stores.hashed.parameters import Parameters
+from revqram.stores.hashed.store import HashStore
 from revqram.stores.store import Demand, Layout, Options, Store
 from revqram.verify import Claim, Counterexample, Refuted, require
 from revqram.verify.stores import checks
@@ -33,6 +35,10 @@ def claims(full: bool) -> list[Claim]:
                 _faults(name),
             )
         )
+    # At these sizes one bucket is cheapest. These tables hash, and their buckets can overflow.
+    demand = Demand(address_bits=3, sparsity=2, steps=2)
+    for parameters in (Parameters(1, 2, 1), Parameters(2, 1, 2)):
+        found += exhaustive_claims(HashStore(demand=demand, parameters=parameters, seed=1))
     return found
 
 

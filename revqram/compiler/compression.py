@@ -105,8 +105,9 @@ def compress_into(program: Program, stores: Mapping[str, Store]) -> CompressedPr
     """Set the stores up, then run the program with each RAG replaced by its store's swap."""
     placements, top = {}, program.work_qubits
     for name, store in stores.items():
+        swap = in_memory(store.swap_routine, name)  # first, as it refuses a store past the limits
         held = tuple(range(top, top := top + store.held_qubits))
-        placements[name] = Placement(store, in_memory(store.swap_routine, name), held)
+        placements[name] = Placement(store, swap, held)
     starts = {name: in_memory(store.set_up_routine, name) for name, store in stores.items()}
     scratch = {name: start.width - stores[name].held_qubits for name, start in starts.items()}
 

@@ -7,12 +7,16 @@ from revqram.errors import InputError, require_count
 from revqram.exact import Number, parse_integer
 from revqram.exact.parsing import parse_epsilon
 from revqram.stores.draws.base import MAX_BITS
+from revqram.stores.hashed.store import HashStore
 from revqram.stores.radix.store import RadixStore
 from revqram.stores.sizes import MAX_SPARSITY, MAX_STEPS, MAX_WORD_BITS
+from revqram.stores.sorted.store import SortedStore
 from revqram.stores.store import Demand, Options, Store
 
 STORES: dict[str, type[Store]] = {
     "radix": RadixStore,
+    "sorted": SortedStore,
+    "hash": HashStore,
 }
 DEFAULT_STORE = "radix"
 

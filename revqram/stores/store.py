@@ -118,7 +118,7 @@ class Store(ABC):
         """|e>|v> -> |e>|v xor cell e>, on the wires of the swap; if the store has one."""
         return None
 
-    def priced(self) -> Self:
+    def priced(self) -> Store:
         """Itself; or, if its circuits are too long to list, a store for counting alone, whose
         circuits have no fewer gates of any kind and no smaller depth."""
         return self
