@@ -1,41 +1,61 @@
-"""Tables that print in a terminal and render in a notebook."""
+"""Tables that print in a terminal, render in a notebook, and go into a paper."""
+
+from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from html import escape
 from typing import Any
 
 from attrs import frozen
 
+from revqram.display import markup, terminal
+from revqram.display.figures import Figure, decimal_in_latex
+from revqram.errors import InputError
 from revqram.exact import Amplitude, Distance
 from revqram.version import FORMAT_VERSION
 
-_LONGEST_EXACT = 40  # characters of an exact number that still help a reader
+_LONGEST_EXACT = 25  # characters of an exact number that still help a reader
+_LONGEST_COUNT = 10**12
+_DIGITS_OF_A_FLOAT = 17
 
 
 @frozen
 class Table:
+    """Numbers in its cells should come from `shown` and `counted`, which suit every format."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
+    below: Sequence[Table] = ()  # further tables, between these rows and the notes
 
     def text(self) -> str:
-        """Plain columns that are never wrapped or cut, so that exact values can be copied."""
-        lines = [self.headings, *self.rows] if self.rows else []
-        widths = [max(map(len, column)) for column in zip(*lines)]
-        if lines:
-            lines.insert(1, ["-" * width for width in widths])
-        grid = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
-        return "\n\n".join(filter(None, ["\n".join(grid), "\n".join(self.notes)]))
+        grids = [terminal.grid([*zip(*grid)]) for grid in self._grids if len(grid) > 1]
+        notes = "\n".join(map(terminal.paragraph, self.all_notes))
+        return "\n\n".join(filter(None, [*grids, notes]))
 
     def html(self) -> str:
-        def line(cells: Sequence[str], tag: str) -> str:
-            cell = f'<{tag} style="text-align:left">{{}}</{tag}>'
-            return "<tr>" + "".join(cell.format(escape(text)) for text in cells) + "</tr>"
+        return markup.as_html(self._grids, self.all_notes)
 
-        body = "".join(line(row, "td") for row in self.rows)
-        notes = "<br>".join(map(escape, self.notes))
-        return f"<table>{line(self.headings, 'th')}{body}</table><p>{notes}</p>"
+    def render(self, format: str) -> str:
+        """CSV has no place for the notes."""
+        match format:
+            case "text":
+                return self.text()
+            case "latex":
+                return markup.as_latex(self._grids, self.all_notes)
+            case "csv":
+                return markup.as_csv(self._grids)
+            case "markdown":
+                return markup.as_markdown(self._grids, self.all_notes)
+        raise InputError(f"there is no format {format!r}; choose text, latex, csv or markdown")
+
+    @property
+    def all_notes(self) -> list[str]:
+        return [*self.notes, *(note for table in self.below for note in table.all_notes)]
+
+    @property
+    def _grids(self) -> list[markup.Grid]:
+        return [[self.headings, *self.rows], *(grid for t in self.below for grid in t._grids)]
 
 
 class Tabular(ABC):
@@ -44,12 +64,27 @@ class Tabular(ABC):
     @abstractmethod
     def _table(self) -> Table: ...
 
+    def _whole_table(self) -> Table:
+        """With the rows that `_table` leaves out for the sake of a reader."""
+        return self._table()
+
     @abstractmethod
     def _json_fields(self) -> dict[str, Any]: ...
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints. An exact number is a string that `sympy.sympify` reads."""
         return {"format_version": FORMAT_VERSION, **self._json_fields()}
+
+    def to_latex(self) -> str:
+        """A `tabular`, and then the notes. It needs no package."""
+        return self._table().render("latex")
+
+    def to_markdown(self) -> str:
+        return self._table().render("markdown")
+
+    def to_csv(self) -> str:
+        """Every row, with plain numbers, and without the notes."""
+        return self._whole_table().render("csv")
 
     def __repr__(self) -> str:
         return self._table().text()
@@ -58,10 +93,34 @@ class Tabular(ABC):
         return self._table().html()
 
 
-def shown(value: Amplitude | Distance, *, round_up: bool = False) -> str:
+def shown(value: Amplitude | Distance, *, round_up: bool = False) -> Figure:
     """An exact value with its decimal beside it; the decimal alone if the value is too long."""
     exact, decimal = str(value), value.decimal(round_up=round_up)
+    sign, macro = ("≤", r"\leq") if round_up else ("≈", r"\approx")
+    text = short = f"{sign} {decimal}"
+    latex = f"{macro} {decimal_in_latex(decimal)}"
     if exact == decimal:
-        return exact
-    approximately = f"{'≤' if round_up else '≈'} {decimal}"
-    return approximately if len(exact) > _LONGEST_EXACT else f"{exact} {approximately}"
+        text = short = latex = exact
+    elif len(exact) <= _LONGEST_EXACT:
+        text = f"{exact} {text}"
+        latex = f"{value.latex()} {latex}" if isinstance(value, Amplitude) else latex
+    plain = value.decimal(_DIGITS_OF_A_FLOAT, round_up=round_up)
+    expression = "" if exact == plain else value.expression()
+    return Figure.of(text, plain=plain, exact=expression, short=short, latex=latex)
+
+
+def counted(count: int, *, is_bound: bool = False) -> Figure:
+    """A whole number. A long one is rounded up, except in CSV.
+
+    >>> counted(5040), counted(3**40, is_bound=True)
+    ('5,040', '≤ 1.216e+19')
+    """
+    rounded = Amplitude(count).decimal(4, round_up=True)
+    text = f"{count:,}" if abs(count) < _LONGEST_COUNT else rounded
+    sign, macro = ("≤ ", r"\leq ") if is_bound else ("", "")
+    return Figure.of(
+        sign + text,
+        plain=str(Amplitude(count)),
+        latex=macro + decimal_in_latex(text),
+        is_bound=is_bound,
+    )
