@@ -1,9 +1,11 @@
+import random
 from collections import Counter
 from fractions import Fraction
 
 import pytest
 
 from revqram import Amplitude, Angle, Builder, DirtyScratchError, InputError, routine, run
+from revqram import arithmetic as public
 from revqram.circuit import arithmetic as math
 from revqram.circuit import count_gates
 from revqram.circuit.lowering import toffolis_in_expanded_rag, with_rags_expanded
@@ -38,6 +40,38 @@ def test_add_constant_under_a_control(constant, width):
 
     for (off, value), out in truth_table(define, 1, width).items():
         assert out == (off, (value + constant * (1 - off)) % 2**width)
+
+
+@pytest.mark.parametrize(("left", "right"), [*WIDTHS, (0, 0)])
+def test_equal(left, right):
+    table = truth_table(lambda c, a, b, f: public.equal(c, a, b, f[0]), left, right, 1)
+    assert all(out == (a, b, f ^ (a == b)) for (a, b, f), out in table.items())
+
+
+@pytest.mark.parametrize(
+    ("entries", "address_bits", "width"),
+    [(0, 1, 1), (1, 0, 2), (1, 2, 2), (2, 1, 3), (5, 3, 2), (3, 4, 2), (32, 5, 1), (37, 7, 2)],
+)
+def test_lookup_under_a_control(entries, address_bits, width):
+    table = random.Random(entries).choices(range(2**width), k=entries)
+
+    def define(c, on, address, target):
+        with c.controlled(on[0]):
+            public.lookup(c, table, address, target)
+
+    padded = table + [0] * 2**address_bits
+    for (on, a, t), out in truth_table(define, 1, address_bits, width).items():
+        assert out == (on, a, t ^ padded[a] * on)
+
+
+@pytest.mark.parametrize("width", [1, 2, 8, 30])
+@pytest.mark.parametrize("address_bits", [1, 2, 3, 4, 7, 8])
+def test_lookup_costs_what_it_says(address_bits, width):
+    c, size = Builder(), 2**address_bits
+    public.lookup(c, [2**width - 1] * size, c.register("a", address_bits), c.register("t", width))
+    toffolis = count_gates(c.build().body).toffoli
+    assert toffolis**2 <= 9 * size * (width + 2)
+    assert toffolis <= 2 * size
 
 
 def test_multiply_and_divide():
@@ -75,6 +109,71 @@ def test_a_control_reaches_rags_reads_and_global_phases_inside_routines():
         ((1, 1, 0), frozenset({2})): half,
         ((1, 1, 1), frozenset({1, 2})): half * Amplitude.sqrt(-1),
     }
+
+
+@pytest.mark.parametrize("gate", ["x", "y", "z", "h", "s", "t", "p", "rx", "ry", "rz"])
+def test_a_gate_on_a_register_is_the_gate_on_each_wire(gate):
+    angles = [Angle.pi(Fraction(1, 3))] * (gate in ("p", "rx", "ry", "rz"))
+
+    def steps(targets):
+        c = Builder()
+        q = c.register("q", 4)
+        for target in targets(q[:3]):
+            getattr(c, gate)(*angles, target, where=iter([~q[3]]))
+        return c.build().body.steps
+
+    assert steps(lambda q: [q]) == steps(lambda q: [list(q)]) == steps(lambda q: q) != ()
+    assert steps(lambda q: [q[:0]]) == ()
+
+
+def test_constant_addresses():
+    c = Builder()
+    table = c.memory("table", address_bits=40, cell_bits=3)
+    value, bits = c.register("value", 3), c.register("bits", 3)
+    c.x(value[1:])
+    c.rag(2**39 + 1, value, memory=table)
+    c.read(0, bits[0])
+    c.read(2, bits[1])
+    c.read(9, bits[2], address_bits=4)
+    c.rag(5, bits[1], address_bits=3, where=[~bits[0]])
+    c.rag(0, bits[2], address_bits=3, where=[bits[0]])
+    (state,) = run(c.build(), input="0010000001").basis_states()
+    assert (state.registers, state.memory) == ({"value": 0, "bits": 4}, {5})
+    assert state.memories == {"table": {2**39 + 1: 6}}
+
+
+@routine
+def add_to_cell(c, memory, address, amount):
+    with c.scratch("cell", memory.cell_bits) as cell:
+        c.rag(address, cell, memory=memory)
+        math.add(c, amount, cell)
+        c.rag(address, cell, memory=memory)
+
+
+def test_named_memories_pass_through_routines_controls_repeats_and_inverses():
+    c = Builder()
+    counts = c.memory("counts", address_bits=2, cell_bits=4)
+    other = c.memory("other", address_bits=2, cell_bits=3)
+    address, amount, on = c.register("address", 2), c.register("amount", 2), c.register("on", 2)
+    c.h(on + address[:1])
+    c.x(amount)
+    with c.controlled(on[0]), c.repeat(3):
+        add_to_cell(c, counts, address, amount)
+        with c.controlled(~on[1]), c.inverse():
+            add_to_cell(c, other, 2, list(amount))
+    states = list(run(c.build()).basis_states())
+    assert len(states) == 8
+    for state in states:
+        at, on = state.registers["address"], state.registers["on"]
+        assert state.memories == {
+            "counts": {at: 9} if on & 1 else {},
+            "other": {2: -9 % 8} if on == 1 else {},
+        }
+
+
+def test_a_tuple_of_wires_reaches_a_routine_as_those_wires():
+    table = truth_table(lambda c, q: math.increment(c, (q[2], q[0])), 3)
+    assert [table[(q,)] for q in (0, 4, 1, 5, 2)] == [(4,), (1,), (5,), (0,), (6,)]
 
 
 def test_a_control_skips_the_compute_and_uncompute_halves():

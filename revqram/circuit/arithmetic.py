@@ -27,8 +27,7 @@ def xor(c: Builder, source: Register, target: Register) -> None:
 
 def complement(c: Builder, target: Register) -> None:
     """|t> -> |2^width - 1 - t>."""
-    for wire in target:
-        c.x(wire)
+    c.x(target)
 
 
 def exchange(c: Builder, first: Register, second: Register) -> None:
@@ -114,6 +113,14 @@ def less_than(c: Builder, left: Register, right: Register, flag: Wire) -> None:
             chain.enter_context(c.within(_carry, inputs, carries[i]))
         if carries:
             c.cx(carries[-1], flag)
+
+
+@routine
+def equal(c: Builder, left: Register, right: Register, flag: Wire) -> None:
+    """|a>|b>|f> -> |a>|b>|f xor (a = b)>: one X, controlled on every bit of a xor b being 0."""
+    shorter, longer = sorted((left, right), key=len)
+    with c.within(xor, shorter, longer):
+        c.x(flag, where=longer.equals(0))
 
 
 def less_than_constant(c: Builder, left: Register, bound: int, flag: Wire) -> None:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from attrs import Factory, frozen
 
-from revqram.errors import InputError, require_count
+from revqram.circuit.wires import Register, is_constant, wires_in
+from revqram.errors import InputError, abbreviated, require_count
 
 UNNAMED = ""  # the memory of a plain `rag`
 MAX_ADDRESS_BITS = 2**20
@@ -63,6 +64,33 @@ def named_memory(name: str, address_bits: int, cell_bits: int) -> MemoryShape:
     require_count(f"address_bits of memory '{name}'", address_bits, most=MAX_ADDRESS_BITS)
     require_count(f"cell_bits of memory '{name}'", cell_bits, most=MAX_CELL_BITS)
     return MemoryShape(name, address_bits, cell_bits)
+
+
+def address_and_width(
+    gate: str, address: Any, address_bits: int | None
+) -> tuple[Register | int, int]:
+    """A gate's address, which is wires or a constant, and how many bits it has."""
+    if address_bits is not None:
+        require_count("address_bits", address_bits, most=MAX_ADDRESS_BITS)
+    if not is_constant(address):
+        wires = wires_in(gate, "address", address)
+        if address_bits not in (None, len(wires)):
+            raise InputError(
+                f"{gate} has {len(wires)} address wires, and address_bits={address_bits}; "
+                "leave address_bits out unless the address is an int"
+            )
+        return wires, len(wires)
+    if address_bits is None:
+        raise InputError(
+            f"{gate} cannot tell the size of the plain memory from a constant address; "
+            "pass address_bits=, or declare a c.memory and pass it as memory="
+        )
+    if int(address) >> address_bits:
+        raise InputError(
+            f"{gate} has no address {abbreviated(int(address))}; choose one from 0 to "
+            f"2^{address_bits} - 1"
+        )
+    return int(address), address_bits
 
 
 def by_name(shapes: Iterable[MemoryShape]) -> dict[str, MemoryShape]:

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, SupportsIndex, overload
+from numbers import Integral
+from typing import Any, SupportsIndex, TypeGuard, overload
 
-from revqram.errors import InputError, abbreviated
+from revqram.errors import InputError, abbreviated, require_count
+
+
+class _NoSuchWire(InputError, IndexError):
+    """Also the error that any other tuple would raise."""
 
 
 class Wire(int):
@@ -31,18 +36,26 @@ class Register(tuple[Wire, ...]):
     @overload
     def __getitem__(self, index: slice) -> Register: ...
     def __getitem__(self, index: Any) -> Any:
-        part = super().__getitem__(index)
+        try:
+            part = super().__getitem__(index)
+        except (IndexError, TypeError):
+            raise _NoSuchWire(
+                f"a register of width {len(self)} has no wire {index!r}; count from 0, and stay "
+                "below the width"
+            ) from None
         return Register(part) if isinstance(index, slice) else part
 
     def __add__(self, higher: Iterable[Wire]) -> Register:  # type: ignore[override]
-        return Register((*self, *higher))
+        return Register((*self, *wires_in("joining registers", "the second", higher)))
 
     def fields(self, width: int) -> list[Register]:
         """This register cut into registers of `width` wires, the lowest first."""
+        require_count("the width of a field", width)
         return [self[start : start + width] for start in range(0, len(self), width)]
 
     def equals(self, value: int) -> Register:
         """The controls that all hold exactly when this register holds `value`."""
+        value = constant("equals", "value", value)
         require_fit(value, len(self))
         return Register(wire if value >> i & 1 else ~wire for i, wire in enumerate(self))
 
@@ -52,8 +65,50 @@ def wire_of(control: int) -> int:
     return control if control >= 0 else ~control
 
 
+def wires_in(function: str, argument: str, given: Iterable[Wire]) -> Register:
+    """An argument that should list wires, such as a register or a gate's `where`."""
+    if type(given) is Register:
+        return given
+    if type(given) is Wire:
+        mend = "where=[wire]" if argument == "where" else "[wire]"
+        raise InputError(f"{function} needs a list of wires as {argument}, not one; write {mend}")
+    stray: object = given
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        wires = Register(given)
+        for stray in wires:
+            if type(stray) is not Wire:
+                break
+        else:
+            return wires
+    mend = "join registers with +" if type(stray) is Register else "get them from c.register"
+    raise InputError(
+        f"{function} needs a register or a list of wires as {argument}, but found "
+        f"{described(stray)}; {mend}"
+    )
+
+
+def constant(function: str, argument: str, given: object) -> int:
+    """An argument that should be a classical integer. To Python a wire is one too, but not here."""
+    if not is_constant(given):
+        raise InputError(
+            f"{function} needs a whole number as {argument}, not {described(given)}; pass an int"
+        )
+    return int(given)
+
+
+def is_constant(given: object) -> TypeGuard[SupportsIndex]:
+    return isinstance(given, Integral) and type(given) is not Wire
+
+
+def described(given: object) -> str:
+    """What a message calls an argument of the wrong kind."""
+    if given is None:
+        return "None"
+    kind = type(given).__name__
+    return f"{'an' if kind[0] in 'aeiouAEIOU' else 'a'} {kind}"
+
+
 def require_fit(value: int, width: int) -> None:
     if value < 0 or value.bit_length() > width:
-        raise InputError(
-            f"{abbreviated(value)} does not fit in {width} unsigned bits; use a wider register"
-        )
+        mend = f"reduce it modulo 2^{width}" if value < 0 else "use a wider register"
+        raise InputError(f"{abbreviated(value)} does not fit in {width} unsigned bits; {mend}")
