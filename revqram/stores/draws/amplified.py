@@ -58,11 +58,18 @@ class Amplified(HadamardDraw):
         return max(1 - 6 * excess**2 - 4 * excess**3, Fraction(0)) ** 2
 
     def bound(self, slots: range, steps: int) -> Amplitude | Distance:
-        """A swap draws or frees at most twice, and distances add up."""
+        """A swap draws or frees at most twice."""
+        return self._after_calls(slots, 2 * steps)
+
+    def series_bound(self, counts: range, times: int) -> Amplitude | Distance:
+        return self._after_calls(counts, times * (counts.stop - counts.start))
+
+    def _after_calls(self, slots: range, calls: int) -> Amplitude | Distance:
+        """Distances add up."""
         fidelity = self.call_distance(slots).fidelity
         if fidelity == 1:
             return Amplitude(0)
-        total = Distance(fidelity, 2 * steps)
+        total = Distance(fidelity, calls)
         return total if total < 1 else Amplitude(1)
 
 

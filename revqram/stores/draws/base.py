@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 from attrs import frozen
 
 from revqram.circuit import Builder, Register
+from revqram.circuit.arithmetic import increment, xor_constant
 from revqram.circuit.cells import Columns
 from revqram.errors import InputError, abbreviated, require_count
 from revqram.exact import ONE, ZERO, Amplitude, Distance
@@ -20,15 +21,22 @@ MAX_BITS = 1024
 # Past this many values of k, an error bound comes from a closed form instead of from each of them.
 MAX_LISTED_SLOTS = 4096
 
+# Gates that take a drawn j, and leave its register at 0.
+Use: TypeAlias = Callable[[Register], None]
+
 
 @frozen
 class Draw(ABC):
-    """A way to draw. k depends only on the tree's size, so a slot for each k keeps no history."""
+    """A way to draw. k depends only on the tree's size, so a slot for each k keeps no history.
+
+    The radix tree draws whenever it allocates. A shuffle makes a *series*: one draw for each k.
+    """
 
     name: ClassVar[str]
     is_exact: ClassVar[bool] = True
     is_classical: ClassVar[bool] = False  # whether a draw only permutes basis states
     leaks_scratch: ClassVar[bool] = False
+    keeps_offset: ClassVar[bool] = False  # whether a draw leaves something behind in its slot
 
     @abstractmethod
     def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
@@ -51,6 +59,31 @@ class Draw(ABC):
     def filled_slots(self, free: int) -> range:
         """The slots that hold a value drawn in advance, while so many blocks are free."""
         return range(0)
+
+    def offsets(self, k: int) -> int:
+        """How many values the offset that stays in slot k takes in the ideal state."""
+        return 1
+
+    def series(self, c: Builder, slots: Columns, counts: range, use: Use) -> None:
+        """For each k of `counts` in turn, draw j below k and hand it to `use`."""
+        with (
+            c.scratch("k", counts.stop.bit_length()) as k,
+            c.scratch("j", slots.row_bits) as j,
+        ):
+            xor_constant(c, counts.start, k)
+            with c.repeat(counts.stop - counts.start):
+                self.draw(c, slots, k, j)
+                use(j)
+                increment(c, k)
+            xor_constant(c, counts.stop, k)
+
+    def series_qubits(self, row_bits: int) -> int:
+        """How much memory a series keeps, from the first of `slots` on."""
+        return self.memory_qubits(row_bits)
+
+    def series_bound(self, counts: range, times: int) -> Amplitude | Distance:
+        """A bound on the total variation distance that so many series cause in any program."""
+        return ZERO if self.is_exact else ONE
 
     def priced(self, largest: int) -> Draw:
         """Itself; or, if its set-up is too long to list, a draw whose set-up costs no less."""
@@ -155,6 +188,9 @@ class HadamardDraw(Draw):
     @abstractmethod
     def bound(self, slots: range, steps: int) -> Amplitude | Distance: ...
 
+    @abstractmethod
+    def series_bound(self, counts: range, times: int) -> Amplitude | Distance: ...
+
 
 def fewest_bits(largest: int) -> int:
     """The least n for which 2^n values can be split `largest` ways."""
@@ -164,7 +200,7 @@ def fewest_bits(largest: int) -> int:
 def require_enough_bits(bits: int, largest: int) -> None:
     if bits < fewest_bits(largest):
         raise InputError(
-            f"{bits} bits are too few to choose among 2m - 1 = {abbreviated(largest)} blocks; "
+            f"{bits} bits are too few to choose among {abbreviated(largest)} blocks; "
             f"use at least {fewest_bits(largest)}"
         )
 

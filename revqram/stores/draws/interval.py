@@ -17,7 +17,7 @@ from gmpy2 import mpq, mpz
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import add, divide, exchange, xor
 from revqram.circuit.cells import Columns
-from revqram.exact import Amplitude
+from revqram.exact import ONE, Amplitude
 from revqram.stores.draws.base import Draw, HadamardDraw, can_list, require_enough_bits
 from revqram.stores.draws.predrawn import Predrawn
 from revqram.stores.sizes import capped_product
@@ -26,6 +26,7 @@ from revqram.stores.sizes import capped_product
 @frozen
 class Interval(HadamardDraw):
     name = "interval"
+    keeps_offset = True
 
     def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
         # Freeing may hand back a j and an offset that no x gives. So that the map stays a
@@ -69,6 +70,9 @@ class Interval(HadamardDraw):
         count = 2 ** sum(map(bool, map(self.remainder, slots[:64])))
         return count, capped_product(k + self.remainder(k) for k in slots), each()
 
+    def offsets(self, k: int) -> int:
+        return (1 << self.bits) // k
+
     def remainder(self, k: int) -> int:
         return pow(2, self.bits, k)
 
@@ -90,6 +94,10 @@ class Interval(HadamardDraw):
             ideal = _product([mpz(size - self.remainder(k)) for k in slots])
             return 1 - Amplitude(mpq(ideal, mpz(1) << self.bits * count))
         return Amplitude(min(Fraction(count * (slots[0] + slots[-1] - 2), 2 * size), Fraction(1)))
+
+    def series_bound(self, counts: range, times: int) -> Amplitude:
+        """Each series has slots of its own, so their sectors are independent."""
+        return 1 - prod([1 - self.bound(counts, 1)] * times, start=ONE)
 
 
 @routine

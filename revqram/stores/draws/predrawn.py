@@ -1,4 +1,8 @@
-"""Drawing in advance: set-up fills each slot k, and after that the tree is classical and exact."""
+"""Drawing in advance: set-up fills each slot k, and after that the tree is classical and exact.
+
+To randomise the allocator once, at the start, is the idea of the Boson allocator in Yuan and
+Carbin, "Tower: Data Structures in Quantum Superposition" (arXiv:2205.10255).
+"""
 
 from attrs import frozen
 
@@ -6,8 +10,8 @@ from revqram.circuit import Builder, Register, routine
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns
 from revqram.circuit.uniform import prepare_uniform
-from revqram.errors import LimitError, abbreviated
-from revqram.stores.draws.base import MAX_LISTED_SLOTS, Draw, can_list
+from revqram.errors import LimitError, abbreviated, option
+from revqram.stores.draws.base import MAX_LISTED_SLOTS, Draw, Use, can_list
 from revqram.stores.sizes import capped_product
 
 
@@ -37,14 +41,29 @@ class Predrawn(Draw):
         return capped_product(slots)
 
     def set_up(self, c: Builder, slots: Columns, largest: int) -> None:
-        needed = self.filled_slots(largest)
-        if not can_list(needed):
+        for k, values in self._listed(self.filled_slots(largest)):
+            fill_slot(c, slots, k, values)
+
+    def series(self, c: Builder, slots: Columns, counts: range, use: Use) -> None:
+        """A series is unrolled, so that each k is a constant and no slot is needed."""
+        with c.scratch("j", slots.row_bits) as j:
+            for _, values in self._listed(counts):
+                prepare_uniform(c, values, j)
+                use(j)
+
+    def series_qubits(self, row_bits: int) -> int:
+        return 0
+
+    def _listed(self, counts: range) -> list[tuple[int, int]]:
+        """Each k, with the number of values that its draw is uniform over."""
+        if not can_list(counts):
             raise LimitError(
-                f"predrawn would prepare {abbreviated(needed.stop - needed.start)} slots, past the "
-                f"limit of {MAX_LISTED_SLOTS:,}; use a smaller sparsity or another --superpose"
+                f"predrawn would prepare {abbreviated(counts.stop - counts.start)} slots, past the "
+                f"limit of {MAX_LISTED_SLOTS:,}; use a smaller sparsity or another "
+                + option("superpose")
             )
-        for k in needed:
-            fill_slot(c, slots, k, dict(self.narrowed).get(k, k))
+        narrowed = dict(self.narrowed)
+        return [(k, narrowed.get(k, k)) for k in counts]
 
 
 @frozen
@@ -56,6 +75,11 @@ class _Priced(Predrawn):
         with c.repeat(largest - self.lowest_slot):
             fill_slot(c, slots, all_ones, all_ones)
         fill_slot(c, slots, largest, largest)
+
+    def series(self, c: Builder, slots: Columns, counts: range, use: Use) -> None:
+        with c.scratch("j", slots.row_bits) as j, c.repeat(counts.stop - counts.start):
+            prepare_uniform(c, (1 << len(j)) - 1, j)
+            use(j)
 
 
 @routine
