@@ -6,7 +6,7 @@ import typer
 
 from proofs import ledger
 from proofs.overview import overview
-from revqram.cli.options import AsJson, Jobs, Scheduler, integer, option
+from revqram.cli.options import AsJson, Format, Jobs, Scheduler, integer, option
 from revqram.cli.shell import conclude, execute, new_app, show
 from revqram.errors import InputError
 from revqram.verify import check_claims
@@ -21,6 +21,7 @@ def prove(
     every: Annotated[bool, typer.Option("--all", help="List every size and remark.")] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
     """Check the paper claim by claim."""
@@ -28,8 +29,8 @@ def prove(
     if not claims:
         raise InputError(f"no claim mentions '{only}'; try 'Lemma 2'")
     report = check_claims(claims, jobs=integer(jobs, "--jobs"), scheduler=scheduler, progress=True)
-    if every or as_json:
-        show(report, as_json)
+    if every or as_json or format != "text":
+        show(report, as_json, format)
     else:
         print(overview(report))
     conclude(report)

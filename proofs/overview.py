@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import get_args
 
-from revqram.display.tables import Table
+from revqram.display.tables import Table, counted
 from revqram.verify import Report
 from revqram.verify.claims import Finding, Method, tally
 
@@ -46,7 +46,7 @@ def overview(report: Report) -> str:
 def _lines(claims: dict[str, list[Finding]]) -> list[list[str]]:
     ordered = sorted(claims.items(), key=lambda pair: min(map(_strength, pair[1])))
     return [
-        [title, _methods(findings), f"{sum(f.cases for f in findings):,}", _verdict(findings)]
+        [title, _methods(findings), counted(sum(f.cases for f in findings)), _verdict(findings)]
         for title, findings in ordered
     ]
 

@@ -96,5 +96,5 @@ def test_every_option_is_documented():
         re.findall(r"^## (\w+)\n(.*?)(?=^## |\Z)", read(ROOT / "docs/command-line.md"), re.M | re.S)
     )
     for name, command in typer.main.get_command(app).commands.items():
-        options = {parameter.opts[0] for parameter in command.params} - {"--json"}
+        options = {parameter.opts[0] for parameter in command.params} - {"--json", "--format"}
         assert [o for o in options if o.startswith("-") and o not in sections[name]] == [], name

@@ -47,6 +47,7 @@ def compress(
     from revqram.compiler.sparsity import confirm_sparsity
     from revqram.compiler.summary import caveats, store_fields, stores_in_words
     from revqram.display.tables import shown
+    from revqram.display.terminal import paragraph
     from revqram.emulator.machine import input_bits
 
     if Path(output).resolve() == Path(file).resolve():
@@ -83,7 +84,7 @@ def compress(
         *caveats(program),
         _what_was_checked(checked, reads),
     ]
-    say(fields, "\n".join(lines), as_json)
+    say(fields, paragraph("\n".join(lines)), as_json)
 
 
 def _what_was_checked(checked: bool, reads: bool) -> str:

@@ -7,6 +7,7 @@ from revqram.cli.options import (
     AsJson,
     Bits,
     Epsilon,
+    Format,
     Input,
     ProgramFile,
     Seed,
@@ -14,7 +15,7 @@ from revqram.cli.options import (
     Superpose,
     option,
 )
-from revqram.cli.shell import say
+from revqram.cli.shell import show
 from revqram.errors import InputError
 
 
@@ -37,6 +38,7 @@ def run(
     memory: Annotated[
         list[str] | None, option("NAME", "Also show what this memory holds; '' for a plain one.")
     ] = None,
+    format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
     """Run a program and print its exact probabilities."""
@@ -44,7 +46,6 @@ def run(
 
     import revqram
     from revqram.compiler.sparsity import parse_sparsities
-    from revqram.engines.printing import contents_json, contents_table
     from revqram.exact import parse_integer
     from revqram.stores.catalogue import DEFAULT_STORE, store_named
 
@@ -70,11 +71,4 @@ def run(
             seed=seed,
         )
     result = revqram.run(program, engine=engine, max_states=limit)
-    contents = {name: result.contents(name) for name in memory or ()}
-    if not as_json:
-        print(result, *(contents_table(*pair).text() for pair in contents.items()), sep="\n\n")
-        return
-    fields = result.to_json()
-    for name, held in contents.items():
-        fields["memories"][name]["contents"] = contents_json(held)
-    say(fields, "", as_json)
+    show(evolve(result, listed_memories=tuple(memory or ())), as_json, format)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
-from revqram.errors import RevqramError, RevqramWarning, naming_flags
+from revqram.errors import InputError, RevqramError, RevqramWarning, naming_flags
 from revqram.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def new_app() -> typer.Typer:
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
     )
 
 
@@ -47,12 +47,32 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     print(f"warning: {message}", file=sys.stderr)
 
 
-def show(report: "Tabular", as_json: bool) -> None:
-    say(report.to_json() if as_json else {}, "" if as_json else str(report), as_json)
+def show(report: "Tabular", as_json: bool, format: str = "text") -> None:
+    if as_json and format != "text":
+        raise InputError("--json and --format each choose the output; give only one")
+    if as_json:
+        say(report.to_json(), "", as_json)
+    elif format == "csv":
+        table = report._whole_table()
+        print(table.render(format).rstrip("\n"))
+        for note in table.all_notes:  # a spreadsheet has no place for them
+            print(note, file=sys.stderr)
+    else:
+        print(report._table().render(format).rstrip("\n"))
 
 
 def say(fields: Mapping[str, Any], text: str, as_json: bool) -> None:
-    print(json.dumps({"format_version": FORMAT_VERSION, **fields}, indent=2) if as_json else text)
+    print(_dumped({"format_version": FORMAT_VERSION, **fields}) if as_json else text)
+
+
+def _dumped(fields: Mapping[str, Any]) -> str:
+    """A count of 2^l qubits may have more digits than Python writes unasked."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return json.dumps(fields, indent=2)
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def conclude(report: "Report") -> None:

@@ -10,6 +10,7 @@ from revqram.cli.options import (
     Bits,
     CellBits,
     Epsilon,
+    Format,
     Jobs,
     Scheduler,
     Seed,
@@ -38,6 +39,7 @@ def verify(
     ] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
     """Prove and check a store at one size.
@@ -60,5 +62,5 @@ def verify(
         scheduler=scheduler,
         progress=True,
     )
-    show(report, as_json)
+    show(report, as_json, format)
     conclude(report)

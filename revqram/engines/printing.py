@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from heapq import nlargest
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from revqram.compiler.summary import caveats, store_fields, stores_in_words
 from revqram.display.tables import Table, shown
@@ -19,9 +19,10 @@ _WHAT_RAN = {
 }
 
 Key = TypeVar("Key")
+Contents: TypeAlias = Mapping[str, Mapping[Cells, Amplitude]]  # by memory
 
 
-def json_fields(record: Record) -> dict[str, Any]:
+def json_fields(record: Record, listed: Contents) -> dict[str, Any]:
     program, run = record.program, record.run
     texts = {value: value.expression() for value in set(record.outcomes.values())}
     fields: dict[str, Any] = {
@@ -53,12 +54,17 @@ def json_fields(record: Record) -> dict[str, Any]:
             fields["memories"][name]["compressed_for"] = sparsity
     for name, memory in fields["memories"].items():
         memory["sparsity"] = record.sparsities.get(name, 0)
+    for name, contents in listed.items():
+        fields["memories"][name]["contents"] = [
+            {"cells": [list(cell) for cell in cells], "probability": value.expression()}
+            for cells, value in contents.items()
+        ]
     return fields
 
 
-def table(record: Record) -> Table:
+def table(record: Record, listed: Contents, most_rows: int | None = _SHOWN_ROWS) -> Table:
     program, run = record.program, record.run
-    outcomes, notes = _likeliest(record.outcomes)
+    outcomes, notes = _likeliest(record.outcomes, most_rows)
     sectors = f" in {len(run.sectors):,} sectors" if run.by_sectors else ""
     notes.append(
         f"Engine: {run.engine}. Basis states: {len(run):,}{sectors}. "
@@ -87,24 +93,20 @@ def table(record: Record) -> Table:
             "Inexact angles were replaced; certified total variation distance "
             f"≤ {Amplitude(bound).decimal(3, round_up=True)}."
         )
-    return Table(["outcome", "probability"], [[k, shown(v)] for k, v in outcomes.items()], notes)
+    rows = [[key, shown(value)] for key, value in outcomes.items()]
+    below = [_contents_table(name, contents, most_rows) for name, contents in listed.items()]
+    return Table(["outcome", "probability"], rows, notes, below)
 
 
-def contents_table(name: str, contents: Mapping[Cells, Amplitude]) -> Table:
-    likeliest, notes = _likeliest(contents)
-    rows = [[_spelled(cells), shown(value)] for cells, value in likeliest.items()]
+def _contents_table(name: str, contents: Mapping[Cells, Amplitude], most_rows: int | None) -> Table:
+    likeliest, notes = _likeliest(contents, most_rows)
+    most_cells = most_rows and _SHOWN_CELLS
+    rows = [[_spelled(cells, most_cells), shown(value)] for cells, value in likeliest.items()]
     return Table([f"content of {name or 'memory'}", "probability"], rows, notes)
 
 
-def contents_json(contents: Mapping[Cells, Amplitude]) -> list[dict[str, Any]]:
-    return [
-        {"cells": [list(cell) for cell in cells], "probability": value.expression()}
-        for cells, value in contents.items()
-    ]
-
-
-def _spelled(cells: Cells) -> str:
-    listed = [f"{address}: {value}" for address, value in cells[:_SHOWN_CELLS]]
+def _spelled(cells: Cells, most: int | None) -> str:
+    listed = [f"{address}: {value}" for address, value in cells[:most]]
     return "{" + ", ".join(listed + ["…"] * (len(cells) > len(listed))) + "}"
 
 
@@ -116,11 +118,13 @@ def _sparsity(sparsities: Mapping[str, int]) -> str:
     return f"{total} ({', '.join(each)})"
 
 
-def _likeliest(values: Mapping[Key, Amplitude]) -> tuple[Mapping[Key, Amplitude], list[str]]:
+def _likeliest(
+    values: Mapping[Key, Amplitude], most: int | None
+) -> tuple[Mapping[Key, Amplitude], list[str]]:
     """The rows to show, and a note if they are not all."""
-    if len(values) <= _SHOWN_ROWS:
+    if most is None or len(values) <= most:
         return values, []
     order = {value: i for i, value in enumerate(sorted(set(values.values()), key=float))}
-    keys = nlargest(_SHOWN_ROWS, values, key=lambda key: order[values[key]])
-    note = f"The {_SHOWN_ROWS} likeliest of {len(values):,}; the JSON lists all."
+    keys = nlargest(most, values, key=lambda key: order[values[key]])
+    note = f"The {most} likeliest of {len(values):,}; the JSON lists all."
     return {key: values[key] for key in keys}, [note]

@@ -21,6 +21,7 @@ class Result(Tabular):
     """What `run` returns. Its length is the number of basis states that the engine holds."""
 
     _record: Record
+    _listed_memories: tuple[str, ...] = ()  # whose contents its table and its JSON show
 
     def __len__(self) -> int:
         return len(self._record.run)
@@ -100,7 +101,13 @@ class Result(Tabular):
         return Ket(self.basis_states(_SHOWN_KETS), widths, len(self), UNNAMED in program.memories)
 
     def _json_fields(self) -> dict[str, Any]:
-        return printing.json_fields(self._record)
+        return printing.json_fields(self._record, self._listed())
 
     def _table(self) -> Table:
-        return printing.table(self._record)
+        return printing.table(self._record, self._listed())
+
+    def _whole_table(self) -> Table:
+        return printing.table(self._record, self._listed(), most_rows=None)
+
+    def _listed(self) -> printing.Contents:
+        return {name: self.contents(name) for name in self._listed_memories}

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 from attrs import frozen
 
 from revqram.circuit import Program
-from revqram.display.tables import Table, Tabular
+from revqram.display.tables import Table, Tabular, counted
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.errors import InputError
@@ -120,7 +120,7 @@ class Report(Tabular):
             if finding.remark:
                 verdict += f" [{remarks.setdefault(finding.remark, len(remarks) + 1)}]"
             rows.append(
-                [finding.name, finding.place, finding.method, f"{finding.cases:,}", verdict]
+                [finding.name, finding.place, finding.method, counted(finding.cases), verdict]
             )
         headings = ["claim", "place in the paper", "method", "cases", "verdict"]
         if not any(finding.place for finding in self.claims):
