@@ -33,7 +33,7 @@ class Amplified(HadamardDraw):
     def draw(self, c: Builder, slots: Columns, k: Register, j: Register) -> None:
         # y comes back only nearly 0. Parked in memory between draws, it soils no other scratch.
         with c.temporary("y and flag", self.bits + 1, _fetch, slots) as parked:
-            _amplify(c, k, j, parked[:-1], parked[-1])
+            amplify(c, k, j, parked[:-1], parked[-1])
 
     def memory_qubits(self, row_bits: int) -> int:
         return self.bits + 1
@@ -80,7 +80,7 @@ def _fetch(c: Builder, slots: Columns, parked: Register) -> None:
 
 
 @routine
-def _amplify(c: Builder, k: Register, j: Register, y: Register, flag: Wire) -> None:
+def amplify(c: Builder, k: Register, j: Register, y: Register, flag: Wire) -> None:
     """|k>|0>|0>|0> -> nearly |k>|uniform>|0>|0>."""
 
     def undo_trial(c: Builder) -> None:
