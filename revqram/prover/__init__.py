@@ -1,0 +1,35 @@
+"""Proofs about classical circuits for all inputs, on a SAT solver. It knows nothing of trees."""
+
+from revqram.prover.contracts import Contract, Lemma, Loop
+from revqram.prover.execution import Execution, Rule, Site, State
+from revqram.prover.identity import routines_named
+from revqram.prover.memory import Memory
+from revqram.prover.proof import Fact, Facts, Hint, Proof, Unproved
+from revqram.prover.solver import Effort, Model
+from revqram.prover.words import NO, YES, Word, all_of, any_of, constant, joined
+
+__all__ = [
+    "NO",
+    "YES",
+    "Contract",
+    "Effort",
+    "Execution",
+    "Fact",
+    "Facts",
+    "Hint",
+    "Lemma",
+    "Loop",
+    "Memory",
+    "Model",
+    "Proof",
+    "Rule",
+    "Site",
+    "State",
+    "Unproved",
+    "Word",
+    "all_of",
+    "any_of",
+    "constant",
+    "joined",
+    "routines_named",
+]

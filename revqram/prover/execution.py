@@ -1,0 +1,187 @@
+"""Running a `Routine` on symbolic wires and memory, gate by gate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from attrs import Factory, frozen
+
+from revqram.circuit import Routine
+from revqram.circuit.operations import (
+    AssertClean,
+    AssertRoom,
+    Call,
+    Flip,
+    Phase,
+    Rag,
+    Read,
+    Step,
+    Superpose,
+    Swap,
+)
+from revqram.circuit.wires import wire_of
+from revqram.errors import InputError
+from revqram.prover.memory import Memory
+from revqram.prover.proof import Fact, Proof
+from revqram.prover.terms import ONE, ZERO, Bit, choice, conjunction
+from revqram.prover.words import NO, Word
+
+INPUT = "READ's input"  # among the memories, under a name that none of them can have
+
+
+@frozen(eq=False)
+class State:
+    """Every basis state of some form at once. Wires past the end of `wires` are 0."""
+
+    wires: Word
+    memories: Mapping[str, Memory] = Factory(dict)
+    ghosts: Any = None  # what a proof keeps beside the state; no gate sees it
+    overflow: Word = NO  # whether an `AssertRoom` has fired
+
+
+class Site(NamedTuple):
+    """A call that is about to run, with the routine's wire i on the execution's `wires[i]`."""
+
+    routine: Routine
+    wires: Sequence[int]
+    times: int = 1
+
+
+# Runs in place of a call. It must advance the execution only through that execution's methods.
+Rule: TypeAlias = Callable[["Execution", Site], None]
+
+
+class Execution:
+    """Each `AssertClean` is a goal, and a gate that is not classical is refused unless it is off.
+
+    A call goes to the rule that bears its routine's name, if there is one; an inverse's name ends
+    with †. With `settles`, the solver is asked whether each flag that controls a call is constant.
+    """
+
+    def __init__(
+        self,
+        proof: Proof,
+        state: State,
+        rules: Mapping[str, Rule] | None = None,
+        *,
+        settles: bool = False,
+    ) -> None:
+        self.proof, self._rules, self._settles = proof, rules or {}, settles
+        self._bits: list[Bit] = []
+        self.state = state
+
+    @property
+    def state(self) -> State:
+        return State(Word(self._bits), dict(self.memories), self.ghosts, self._overflow)
+
+    @state.setter
+    def state(self, state: State) -> None:
+        self._bits[:] = state.wires.widened(len(self._bits)).bits
+        self.memories, self.ghosts = dict(state.memories), state.ghosts
+        self._overflow = state.overflow
+
+    def run(self, routine: Routine) -> State:
+        """Run a routine on the first wires, and return the state after it."""
+        self._bits += [ZERO] * (routine.width - len(self._bits))
+        self.enter(Site(routine, range(routine.width)))
+        return self.state
+
+    def enter(self, site: Site) -> None:
+        """Run the gates of a call."""
+        flags = _flags(site.routine) if self._settles else ()
+        for _ in range(site.times):
+            self.proof.require_time()
+            self._run(site.routine, site.wires, flags)
+
+    def read(self, wires: Iterable[int]) -> Word:
+        return Word(self._bits[wire] for wire in wires)
+
+    def holds(self, controls: Iterable[int], at: Sequence[int]) -> Word:
+        return Word((self._all(controls, at),))
+
+    def rewrite(self, name: str, wires: Sequence[int], value: Word) -> None:
+        """Show that these wires hold `value`, and go on with that simpler term."""
+        self.proof.show(name, self.read(wires) == value)
+        self._put(wires, value.widened(len(wires)))
+
+    def cut(self, name: str, wires: Sequence[int], fact: Callable[[Word], Word]) -> None:
+        """Show a fact about the value of these wires, and forget all else about that value."""
+        self.proof.show(name, fact(self.read(wires)))
+        self._put(wires, self.proof.unknown(len(wires)))
+        self.proof.suppose([Fact(name, fact(self.read(wires)))])
+
+    def exchange(self, memory: str, address: Word, wires: Sequence[int]) -> None:
+        """What a RAG does."""
+        before, value = self.memories[memory], self.read(wires)
+        self.memories[memory] = before.with_cell(address, value)
+        self._put(wires, before[address])
+
+    def superpose(self, routine: Routine, gate: Superpose, at: Sequence[int]) -> None:
+        """Refuses the gate. A proof that can account for a draw overrides this."""
+        raise _not_classical(routine, gate)
+
+    def _run(self, routine: Routine, at: Sequence[int], flags: Container[int]) -> None:
+        bits = self._bits
+        for step in routine.steps:
+            if type(step) is Flip:
+                if (on := self._all(step.controls, at)) is not ZERO:
+                    bits[at[step.target]] ^= on
+                    if step.target in flags:
+                        self._settle(at[step.target])
+            elif type(step) is Swap:
+                on, first, second = self._all(step.controls, at), at[step.first], at[step.second]
+                a, b = bits[first], bits[second]
+                bits[first], bits[second] = choice(on, b, a), choice(on, a, b)
+            else:
+                self._run_other(routine, step, at)
+
+    def _run_other(self, routine: Routine, step: Step, at: Sequence[int]) -> None:
+        def moved(wires: Iterable[int]) -> list[int]:
+            return [at[wire] for wire in wires]
+
+        if isinstance(step, Call):
+            rule = self._rules.get(step.routine.name, Execution.enter)
+            rule(self, Site(step.routine, moved(step.wires), step.times))
+        elif isinstance(step, Rag):
+            self.exchange(step.memory, self.read(moved(step.address)), moved(step.value))
+        elif isinstance(step, Read):
+            fetched = self.memories[INPUT][self.read(moved(step.address))]
+            self._bits[at[step.target]] ^= fetched.bits[0]
+        elif isinstance(step, AssertClean):
+            if self.read(wires := moved(step.wires)).value != 0:
+                self.rewrite(f"scratch '{step.name}' of {routine.name} is clean", wires, NO)
+        elif isinstance(step, AssertRoom):
+            self._overflow |= self.holds(step.controls, at)
+        elif self._all(step.controls, at) is not ZERO:
+            if not isinstance(step, Superpose):
+                raise _not_classical(routine, step)
+            self.superpose(routine, step, at)
+
+    def _all(self, controls: Iterable[int], at: Sequence[int]) -> Bit:
+        bits = self._bits
+        if not controls:
+            return ONE
+        return conjunction([bits[at[c]] if c >= 0 else ~bits[at[~c]] for c in controls])
+
+    def _put(self, wires: Iterable[int], value: Word) -> None:
+        for wire, bit in zip(wires, value.bits):
+            self._bits[wire] = bit
+
+    def _settle(self, wire: int) -> None:
+        if (value := self.proof.decide(self.read([wire]))) is not None:
+            self._bits[wire] = ONE if value else ZERO
+
+
+def _flags(routine: Routine) -> set[int]:
+    """The wires that switch its calls on and off."""
+    calls = (step for step in routine.steps if isinstance(step, Call))
+    return {call.wires[wire_of(control)] for call in calls for control in call.routine.guard}
+
+
+def _not_classical(routine: Routine, gate: Step) -> InputError:
+    does = "changes a phase" if isinstance(gate, Phase) else "branches"
+    return InputError(
+        f"{routine.name} has a {type(gate).__name__} gate, which {does}, and only classical "
+        "routines can be proved; keep to X, swap, RAG and READ gates, or run it instead"
+    )

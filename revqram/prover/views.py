@@ -1,0 +1,55 @@
+"""The `before` and `after` that a user's conditions are written on."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import frozen
+
+from revqram.circuit import UNNAMED
+from revqram.errors import InputError
+from revqram.prover.execution import INPUT, State
+from revqram.prover.memory import Memory
+from revqram.prover.words import Word
+
+_ATTRIBUTES = {UNNAMED: "memory", INPUT: "input"}
+
+
+@frozen(eq=False)
+class Cells:
+    """A memory: `cells[address]` is a word, and `==` compares all cells."""
+
+    _memory: Memory
+
+    def __getitem__(self, address: Word | int) -> Word:
+        return self._memory.read(address, range(self._memory.cell_bits))
+
+    def with_cell(self, address: Word | int, value: Word | int) -> "Cells":
+        """The same memory, but for this one cell."""
+        return Cells(self._memory.written(address, range(self._memory.cell_bits), value))
+
+    def __eq__(self, other: object) -> Word:  # type: ignore[override]
+        if not isinstance(other, Cells):
+            raise InputError(
+                "a memory can only equal a memory; for one cell, write memory[address]"
+            )
+        return self._memory.equals(other._memory)
+
+    def __ne__(self, other: object) -> Word:  # type: ignore[override]
+        return ~(self == other)
+
+    __iter__ = None  # or Python would list the cells through `__getitem__`
+
+
+class View:
+    """Each register and each memory of a state, as an attribute."""
+
+    def __init__(self, state: State, widths: Mapping[str, int]) -> None:
+        vars(self).update(zip(widths, state.wires.fields(*widths.values())))
+        for key, memory in state.memories.items():
+            if (name := _ATTRIBUTES.get(key, key)) in vars(self):
+                raise InputError(f"'{name}' names both a memory and something else; rename one")
+            vars(self)[name] = Cells(memory)
+
+    def __getattr__(self, name: str) -> Any:
+        error = AttributeError if name.startswith("__") else InputError
+        raise error(f"the routine has no register or memory '{name}'; use {', '.join(vars(self))}")
