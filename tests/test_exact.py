@@ -1,4 +1,5 @@
 import pickle
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 import pytest
@@ -77,6 +78,20 @@ def test_order_is_exact_far_below_double_precision():
     assert 0 < tiny < Fraction(1, 10**150)
     assert tiny.decimal(4) == "7.758e-154"
     assert Amplitude.exp_i_pi(Fraction(1, 2**200)).real < 1
+
+
+@given(st.fractions(), st.integers(-40, 40), st.integers(1, 8), st.booleans())
+def test_decimals_round_as_the_whole_quotient_would(value, power, digits, round_up):
+    value *= Fraction(10) ** power
+    context = Context(digits, ROUND_CEILING if round_up else ROUND_HALF_EVEN)
+    expected = context.divide(value.numerator, value.denominator)
+    assert Decimal(Amplitude(value).decimal(digits, round_up=round_up)) == expected
+
+
+def test_a_small_angle_is_no_zero_as_a_float():
+    assert float(Angle.arccos_sqrt(1 - Fraction(1, 10**20))) == pytest.approx(
+        1e-10, rel=1e-9, abs=0
+    )
 
 
 def test_rationals_mix_with_python_numbers():

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 
 from revqram.errors import InexactError, InputError
-from revqram.exact import enclosure, notation, terms
+from revqram.exact import enclosure, from_sympy, notation, terms
 
 Rational: TypeAlias = int | Fraction
 
@@ -39,31 +39,28 @@ class Amplitude:
     @staticmethod
     def sqrt(value: Rational) -> Amplitude:
         """The square root of a rational; imaginary if it is negative."""
-        root = _wrap(terms.square_root(abs(exact_rational(value))))
-        return root * I if value < 0 else root
+        return from_terms(terms.square_root(exact_rational(value)))
 
     @staticmethod
     def exp_i_pi(a: Rational) -> Amplitude:
         """exp(i pi a). The denominator of a must be 2^n or 3 * 2^n."""
-        return _wrap(terms.root_of_unity(exact_rational(a)))
+        return from_terms(terms.root_of_unity(exact_rational(a)))
 
     @staticmethod
     def from_sympy(expression: Any) -> Amplitude:
         """The value of a sympy expression. Raises `InexactError` if it is not recognised."""
-        from revqram.exact.from_sympy import amplitude_of
-
-        return amplitude_of(expression)
+        return from_terms(from_sympy.read(expression))
 
     def __add__(self, other: Amplitude | Rational) -> Amplitude:
-        theirs = _terms_of(other)
+        theirs = terms_of(other)
         if not theirs:
             return self
-        return _wrap(terms.add(self._terms, theirs) if self._terms else theirs)
+        return from_terms(terms.add(self._terms, theirs) if self._terms else theirs)
 
     __radd__ = __add__
 
     def __neg__(self) -> Amplitude:
-        return _wrap(terms.negate(self._terms))
+        return from_terms(terms.negate(self._terms))
 
     def __sub__(self, other: Amplitude | Rational) -> Amplitude:
         return self + -other
@@ -74,30 +71,25 @@ class Amplitude:
     def __mul__(self, other: Amplitude | Rational) -> Amplitude:
         if other is ONE:
             return self
-        return _wrap(terms.multiply(self._terms, _terms_of(other)))
+        return from_terms(terms.multiply(self._terms, terms_of(other)))
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Amplitude | Rational) -> Amplitude:
-        return self * _wrap(terms.reciprocal(_terms_of(other)))
+        return self * from_terms(terms.reciprocal(terms_of(other)))
 
     def __rtruediv__(self, other: Rational) -> Amplitude:
         return Amplitude(other) / self
 
     def __pow__(self, exponent: int) -> Amplitude:
-        if exponent < 0:
-            return (1 / self) ** -exponent
-        if exponent == 0:
-            return ONE
-        half = self ** (exponent // 2)
-        return half * half * (self if exponent % 2 else ONE)
+        return from_terms(terms.power(self._terms, exponent))
 
     def __abs__(self) -> Amplitude:
         """The absolute value of a real number. For a complex one, see `abs_squared`."""
         return -self if self < 0 else self
 
     def conjugate(self) -> Amplitude:
-        return _wrap(terms.conjugate(self._terms))
+        return from_terms(terms.conjugate(self._terms))
 
     def abs_squared(self) -> Amplitude:
         """The probability that goes with this amplitude."""
@@ -105,7 +97,7 @@ class Amplitude:
 
     @property
     def real(self) -> Amplitude:
-        return (self + self.conjugate()) * Fraction(1, 2)
+        return from_terms(terms.real_part(self._terms))
 
     @property
     def imag(self) -> Amplitude:
@@ -113,12 +105,12 @@ class Amplitude:
 
     @property
     def is_rational(self) -> bool:
-        return not self._terms or (len(self._terms) == 1 and self._terms[0][:2] == (0, 1))
+        return terms.as_rational(self._terms) is not None
 
     def as_fraction(self) -> Fraction:
-        if not self.is_rational:
+        if (value := terms.as_rational(self._terms)) is None:
             raise InputError(f"{self} is not rational; use to_sympy() or decimal()")
-        return as_fraction(self._terms[0][2]) if self._terms else Fraction(0)
+        return as_fraction(value)
 
     def __bool__(self) -> bool:
         return bool(self._terms)
@@ -133,8 +125,8 @@ class Amplitude:
     def __hash__(self) -> int:
         if self._hash is None:
             # A rational hashes as the int or Fraction that it equals.
-            value = self._terms[0][2] if self._terms else 0
-            self._hash = hash(value if self.is_rational else self._terms)
+            value = terms.as_rational(self._terms)
+            self._hash = hash(self._terms if value is None else value)
         return self._hash
 
     def __lt__(self, other: Amplitude | Rational) -> bool:
@@ -149,17 +141,17 @@ class Amplitude:
 
     def bounds(self, bits: int = 64) -> tuple[Fraction, Fraction]:
         """Rationals around a real value, that agree to so many significant bits."""
-        for low, high in enclosure.enclosures(self._real_terms()):
-            if (high - low) * 2**bits <= min(abs(low), abs(high)):
-                break
+        low, high = enclosure.bounds(self._real_terms(), bits)
         return as_fraction(low), as_fraction(high)
 
     def decimal(self, digits: int = 6, *, round_up: bool = False) -> str:
         """A real value as a decimal, for display. With `round_up` it is never too small."""
-        return notation.decimal(self.bounds(4 * digits + 32)[1], digits, round_up)
+        _, high = enclosure.bounds(self._real_terms(), 4 * digits + 32)
+        return notation.decimal(high, digits, round_up)
 
     def __float__(self) -> float:
-        return float(self.bounds()[0])
+        low, _ = enclosure.bounds(self._real_terms(), 64)
+        return int(low.numerator) / int(low.denominator)
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
@@ -202,11 +194,11 @@ def term_count(value: Amplitude) -> int:
     return len(value._terms)
 
 
-def _terms_of(value: Amplitude | Rational) -> terms.Terms:
+def terms_of(value: Amplitude | Rational) -> terms.Terms:
     return value._terms if isinstance(value, Amplitude) else terms.rational(exact_rational(value))
 
 
-def _wrap(canonical: terms.Terms) -> Amplitude:
+def from_terms(canonical: terms.Terms) -> Amplitude:
     amplitude = Amplitude.__new__(Amplitude)
     amplitude._terms, amplitude._hash = canonical, None
     return amplitude

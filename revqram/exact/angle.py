@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import lru_cache
-from math import acos, isqrt, pi, sqrt
+from math import atan2, isqrt, pi, sqrt
 
 from attrs import frozen
 
@@ -84,7 +84,8 @@ class Angle:
         return _phasor(self)
 
     def __float__(self) -> float:
-        arcs = sum(float(multiple) * acos(sqrt(p)) for p, multiple in self._arcs)
+        # An arccosine would round a small angle to 0.
+        arcs = sum(float(multiple) * atan2(sqrt(1 - p), sqrt(p)) for p, multiple in self._arcs)
         return float(self._pi_multiple) * pi + arcs
 
     def __repr__(self) -> str:

@@ -10,29 +10,42 @@ from math import isqrt
 
 from gmpy2 import mpq
 
-from revqram.exact.terms import Q, Terms, cosines
+from revqram.exact.terms import Q, Terms, as_rational, cosines
 
 
-def enclosures(x: Terms) -> Iterator[tuple[Q, Q]]:
-    """Ever tighter bounds low <= Re(x) <= high. They coincide if Re(x) is rational."""
-    real_part = cosines(x)
-    bits = 64
-    while True:
-        low = high = mpq(0)
-        for a, s, c in real_part:
-            cos_low, cos_high = _cosine(a, bits)
-            root_low, root_high = _roots(s << 2 * bits, s << 2 * bits)
-            ends = c * cos_low * root_low, c * cos_high * root_high
-            low, high = low + min(ends), high + max(ends)
-        yield low / 4**bits, high / 4**bits
-        bits *= 2
+def bounds(x: Terms, bits: int) -> tuple[Q, Q]:
+    """low <= x <= high for a real x, agreeing to so many bits. They coincide if x is rational."""
+    if (value := as_rational(x)) is not None:
+        return value, value
+    return next(
+        (low * unit, high * unit)
+        for low, high, unit in _enclosures(x)
+        if high - low << bits <= min(abs(low), abs(high))
+    )
 
 
 def sign(x: Terms) -> int:
-    """The sign of Re(x)."""
-    if not cosines(x):
-        return 0
-    return next(1 if low > 0 else -1 for low, high in enclosures(x) if low > 0 or high < 0)
+    """The sign of a real x."""
+    low, _ = bounds(x, 1)
+    return int(low > 0) - int(low < 0)
+
+
+def _enclosures(x: Terms) -> Iterator[tuple[int, int, Q]]:
+    """Ever tighter bounds on Re(x), in whole units, so that long rationals are never added."""
+    real_part = cosines(x)
+    largest = max(c.numerator.bit_length() - c.denominator.bit_length() for _, _, c in real_part)
+    up, down = max(-largest, 0), max(largest, 0)
+    bits = 128
+    while True:
+        low = high = 0
+        for a, s, c in real_part:
+            cos_low, cos_high = _cosine(a, bits)
+            root_low, root_high = _roots(s << 2 * bits, s << 2 * bits)
+            top, bottom = c.numerator << up, c.denominator << bits + down
+            ends = top * cos_low * root_low // bottom, top * cos_high * root_high // bottom
+            low, high = low + min(ends), high + max(ends) + 1
+        yield low, high, mpq(2) ** (largest - bits)
+        bits *= 2
 
 
 def _roots(low: int, high: int) -> tuple[int, int]:

@@ -73,6 +73,11 @@ def decimal(value: Q, digits: int, round_up: bool) -> str:
     """A rational to so many significant digits."""
     rounding = ROUND_CEILING if round_up else ROUND_HALF_EVEN
     context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    quotient = context.divide(Decimal(int(value.numerator)), Decimal(int(value.denominator)))
-    quotient = context.normalize(quotient)
+    # Decimal reads long integers in quadratic time. So it gets the leading digits alone, and one
+    # more that says whether any were cut, which rounds the same way.
+    top, bottom = mpz(abs(value.numerator)), mpz(value.denominator)
+    shift = digits + 3 + bottom.num_digits() - top.num_digits()
+    leading, rest = divmod(top * mpz(10) ** max(shift, 0), bottom * mpz(10) ** max(-shift, 0))
+    sign = "-" if value < 0 else ""
+    quotient = context.normalize(Decimal(f"{sign}{leading}{int(rest > 0)}e{-shift - 1}"))
     return format(quotient, "f" if -5 < quotient.adjusted() < digits else "e")

@@ -17,7 +17,7 @@ Q: TypeAlias = Any  # gmpy2.mpq, which ships no type information
 Term: TypeAlias = tuple[Q, int, Q]
 Terms: TypeAlias = tuple[Term, ...]
 
-MAX_TERMS = 2**16
+_MAX_PRODUCTS = 2**20
 _TRIAL_DIVISION_LIMIT = 2**22
 _ZERO, _HALF = mpq(0), mpq(1, 2)
 
@@ -36,6 +36,12 @@ def rational(value: Q) -> Terms:
     return ((_ZERO, 1, mpq(value)),) if value else ()
 
 
+def as_rational(x: Terms) -> Q | None:
+    if not x:
+        return _ZERO
+    return x[0][2] if len(x) == 1 and x[0][:2] == (0, 1) else None
+
+
 def add(x: Terms, y: Terms) -> Terms:
     if len(x) == len(y) == 1 and x[0][:2] == y[0][:2]:  # most of what a Hadamard adds
         a, s, c = x[0]
@@ -48,11 +54,14 @@ def negate(x: Terms) -> Terms:
 
 
 def multiply(x: Terms, y: Terms) -> Terms:
-    if len(x) * len(y) > MAX_TERMS * 16:
+    if len(x) * len(y) > _MAX_PRODUCTS:
         raise LimitError(
             f"exact amplitudes have grown to {max(len(x), len(y)):,} terms, past the limit for a "
             "product; use fewer distinct rotation angles"
         )
+    if len(y) == 1 and y[0][:2] == (0, 1):
+        factor = y[0][2]
+        return tuple([(a, s, c * factor) for a, s, c in x])
     products = (
         (a + b, s * t // (shared := gcd(s, t)) ** 2, c * d * shared)
         for a, s, c in x
@@ -63,8 +72,21 @@ def multiply(x: Terms, y: Terms) -> Terms:
     return collect(products)
 
 
+def power(x: Terms, exponent: int) -> Terms:
+    if exponent < 0:
+        return power(reciprocal(x), -exponent)
+    if exponent < 2:
+        return x if exponent else rational(1)
+    half = power(x, exponent // 2)
+    return multiply(multiply(half, half), power(x, exponent % 2))
+
+
 def conjugate(x: Terms) -> Terms:
-    return collect((-a % 2, s, c) for a, s, c in x)
+    return tuple(sorted([(1 - a, s, -c) if a else (a, s, c) for a, s, c in x]))
+
+
+def real_part(x: Terms) -> Terms:
+    return multiply(add(x, conjugate(x)), rational(_HALF))
 
 
 def reciprocal(x: Terms) -> Terms:
@@ -72,7 +94,7 @@ def reciprocal(x: Terms) -> Terms:
     if not x:
         raise ZeroDivisionError("division by an amplitude of zero")
     numerator = rational(1)
-    while len(x) > 1 or x[0][:2] != (0, 1):
+    while as_rational(x) is None:
         if (radicand := max(s for _, s, _ in x)) > 1:
             prime = next((p for p in range(3, isqrt(radicand) + 1) if radicand % p == 0), radicand)
             other = tuple((a, s, c if s % prime else -c) for a, s, c in x)
@@ -84,7 +106,9 @@ def reciprocal(x: Terms) -> Terms:
 
 
 def square_root(value: Q) -> Terms:
-    """The square root of a rational that is not negative."""
+    """The square root of a rational; imaginary if it is negative."""
+    if value < 0:
+        return multiply(square_root(-value), root_of_unity(_HALF))
     if not value:
         return ()
     top, top_rest = _split_square(int(value.numerator))
