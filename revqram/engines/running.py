@@ -1,11 +1,16 @@
 """Running a program, and choosing the engine for a compressed one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from revqram.circuit import Program
 from revqram.circuit.program import require_program
 from revqram.compiler.compression import CompressedProgram
 from revqram.compiler.sparsity import require_sparse
+from revqram.display.progress import progress_bar
 from revqram.display.tables import shown
 from revqram.emulator import MAX_STATES, final_state
+from revqram.emulator.machine import reporting_steps
 from revqram.engines.finished import Finished
 from revqram.engines.gates import is_quick, literal_size, run_gates
 from revqram.engines.measuring import measure
@@ -13,7 +18,7 @@ from revqram.engines.record import Comparison, Record
 from revqram.engines.results import Result
 from revqram.engines.sampled import can_sample, run_sampled
 from revqram.engines.symbolic import can_run_symbolically, run_symbolically
-from revqram.errors import InputError, LimitError, RevqramError, cause_of, require_count
+from revqram.errors import InputError, LimitError, RevqramError, cause_of, option, require_count
 
 ENGINES = ("auto", "gates", "symbolic", "sampled")
 
@@ -24,6 +29,7 @@ def run(
     *,
     engine: str = "auto",
     max_states: int = MAX_STATES,
+    progress: bool = False,
 ) -> Result:
     """Run a program from all zeros, exactly. `input` is the bits that READ sees, bit 0 leftmost.
 
@@ -31,38 +37,54 @@ def run(
     "gates" engine runs every gate on every layout. The "symbolic" one runs no gates of the radix
     tree, but its node-level swap, on all layouts at once. The "sampled" one runs every swap's gates
     on one seeded layout of each content. "auto" takes gates where that is quick.
+
+    With `progress`, a run that passes two seconds shows a bar, if standard error is a terminal.
     """
     require_program("run", program)
     if engine not in ENGINES:
         raise InputError(f"there is no engine '{engine}'; choose {', '.join(ENGINES)}")
     require_count("the limit on basis states", max_states)
     if isinstance(program, CompressedProgram):
-        return Result(_run_compressed(program, input, engine, max_states))
+        return Result(_run_compressed(program, input, engine, max_states, progress))
     if engine not in ("auto", "gates"):
-        raise InputError(f"the {engine} engine runs compressed programs; add --compress auto")
-    state, trace = final_state(program, input, max_states=max_states)
+        mend = f"compress it first, with {option('compress')}"
+        raise InputError(f"the {engine} engine runs compressed programs; {mend}")
+    with _showing("Running", program, progress):
+        state, trace = final_state(program, input, max_states=max_states)
     return Result(Record(program, Finished.of("gates", program, (state, trace)), trace.sparsities))
 
 
+@contextmanager
+def _showing(title: str, program: Program, progress: bool) -> Iterator[None]:
+    """Without `progress`, steps are still reported to whoever listens outside."""
+    if not progress:
+        yield
+        return
+    with progress_bar(title, program.body.length, True) as advance, reporting_steps(advance):
+        yield
+
+
 def _run_compressed(
-    program: CompressedProgram, input: str | None, engine: str, max_states: int
+    program: CompressedProgram, input: str | None, engine: str, max_states: int, progress: bool
 ) -> Record:
     source = program.source
-    plain, trace = final_state(source, input, max_states=max_states)
+    with _showing("Running uncompressed", source, progress):
+        plain, trace = final_state(source, input, max_states=max_states)
     require_sparse(trace, program.sparsities)
     states = literal_size(program, plain.largest_size, trace.sparsities)
     if engine == "auto":
         engine = "gates" if is_quick(program, states, max_states) else _engine_at_scale(program)
 
-    if engine == "symbolic":
-        finished = run_symbolically(program, input, max_states)
-    elif engine == "sampled":
-        finished = run_sampled(program, input, max_states)
-    else:
-        try:
-            finished = run_gates(program, input, max_states, states, plain.largest_size)
-        except LimitError as error:
-            raise _too_large(program, error) from None
+    with _showing("Running compressed", source if engine == "symbolic" else program, progress):
+        if engine == "symbolic":
+            finished = run_symbolically(program, input, max_states)
+        elif engine == "sampled":
+            finished = run_sampled(program, input, max_states)
+        else:
+            try:
+                finished = run_gates(program, input, max_states, states, plain.largest_size)
+            except LimitError as error:
+                raise _too_large(program, error) from None
 
     ideal = measure(Finished.of("gates", source, (plain, trace)), list(source.readout.values()))
     record = Record(program, finished, trace.sparsities, Comparison(program, ideal))
@@ -88,8 +110,10 @@ def _too_large(program: CompressedProgram, error: LimitError) -> LimitError:
         return LimitError(
             f"'{store.settings[0]}' is too large to run here: {cause}. Its error bound is "
             f"{shown(program.error_bound, round_up=True)}: the output lies that close to the "
-            "uncompressed one; to measure it, use a smaller m or fewer --bits"
+            f"uncompressed one; to measure it, use a smaller m or fewer {option('bits')}"
         )
     other = _engine_at_scale(program)
-    mend = "use a smaller m, or raise --max-states" if other == "gates" else f"use --engine {other}"
+    mend = f"use {option('engine', other)}"
+    if other == "gates":
+        mend = f"use a smaller m, or raise {option('max_states')}"
     return LimitError(f"too large for the gates engine: {cause}; {mend}")
