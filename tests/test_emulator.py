@@ -174,7 +174,7 @@ def test_limits_refuse_before_the_work_is_done():
     c = Builder()
     for wire in c.register("q", 100):
         c.h(wire)
-    with pytest.raises(LimitError, match=r"2\^100 basis states.*--max-states"):
+    with pytest.raises(LimitError, match=r"2\^100 basis states.*max_states"):
         run(c.build())
 
     c = Builder()

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
-from revqram.circuit import UNNAMED, Program
+from revqram.circuit import Program
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.grouping import group_rows
 from revqram.emulator.machine import evolve_state
-from revqram.emulator.memory import PlaneMemory, planes_of
+from revqram.emulator.memory import Memory, PlaneMemory, planes_of
 from revqram.emulator.planes import Indices, Plane, from_indices, to_indices
 from revqram.emulator.state import Rows, State
 from revqram.exact import ZERO, Amplitude
@@ -27,7 +27,7 @@ class Batch:
 
     @staticmethod
     def of(states: Sequence[State]) -> Batch:
-        """The states must have the same wires, and one memory, which is a `PlaneMemory`."""
+        """The states must have the same wires, and every memory must be a `PlaneMemory`."""
         joined = _concatenated(states)
         numbers = np.repeat(np.arange(len(states)), [len(state) for state in states])
         joined.work += from_indices(numbers, len(states).bit_length())
@@ -86,15 +86,16 @@ def _matches(left: Indices, right: Indices, group_count: int) -> tuple[Indices, 
 
 
 def _concatenated(states: Sequence[State]) -> State:
-    memories = [planes_of(state.memory) for state in states]
     sizes = [len(state) for state in states]
     work = [_joined(planes, sizes) for planes in zip(*(state.work for state in states))]
-    memory = {
-        at: _joined([planes.get(at, 0) for planes in memories], sizes)
-        for at in set().union(*memories)
-    }
+    memories: dict[str, Memory] = {}
+    for name in dict.fromkeys(name for state in states for name in state.memories):
+        parts = [planes_of(state.memories.get(name, PlaneMemory())) for state in states]
+        memories[name] = PlaneMemory(
+            {at: _joined([part.get(at, 0) for part in parts], sizes) for at in set().union(*parts)}
+        )
     amplitudes = Amplitudes.joined([state.amplitudes for state in states])
-    return State(work, {UNNAMED: PlaneMemory(memory)}, amplitudes, states[0].max_states)
+    return State(work, memories, amplitudes, states[0].max_states)
 
 
 def _joined(planes: Sequence[Plane], sizes: Sequence[int]) -> Plane:

@@ -38,7 +38,14 @@ from revqram.emulator.planes import (
     unpack,
 )
 from revqram.emulator.state import MAX_STATES, State
-from revqram.errors import DirtyScratchError, InputError, LimitError, SparsityError, abbreviated
+from revqram.errors import (
+    DirtyScratchError,
+    InputError,
+    LimitError,
+    SparsityError,
+    abbreviated,
+    option,
+)
 from revqram.exact import ZERO, Amplitude
 
 MAX_STEPS = 10**9
@@ -86,6 +93,7 @@ def final_state(
 ) -> tuple[State, Trace]:
     """Run from all zeros, or from the given `memories`. Only a `weighed` run traces peaks."""
     state = State.zero(program.work_qubits, max_states=max_states)
+    state.memories.update({name: PlaneMemory(may_crowd=True) for name in program.memories})
     state.memories.update(memories or {})
     trace = Trace({name: [] for name in program.memories} if weighed else {})
     _Machine(program, state, input, trace, observers or {}).run()
@@ -110,7 +118,7 @@ class _Machine:
     ) -> None:
         self._program, self._state, self._trace, self._observers = program, state, trace, observers
         for name in program.memories:
-            state.memories.setdefault(name, PlaneMemory(may_crowd=True))
+            state.memories.setdefault(name, PlaneMemory())
         self._input = input_bits(program.input if input is None else input)
         self._full = state.full
         self._listener, self._steps_done, self._steps_reported = _listener.get(), 0, 0
@@ -125,7 +133,8 @@ class _Machine:
         if body.length > allowed:
             raise LimitError(
                 f"the program expands to {abbreviated(body.length)} steps, past the limit of "
-                f"{abbreviated(allowed)}; shorten its loops or nested gates, or raise --max-states"
+                f"{abbreviated(allowed)}; shorten its loops or nested gates, or raise "
+                f"{option('max_states')}"
             )
         self._run(body, list(range(body.width)), "")
         self._flush()

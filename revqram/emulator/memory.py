@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
-from revqram.emulator.planes import Plane, count_by, largest, split_constant, to_integers, unpack
+from revqram.circuit.memories import offset_bits
+from revqram.emulator.planes import (
+    Plane,
+    constant,
+    count_by,
+    largest,
+    split_constant,
+    to_integers,
+    unpack,
+)
 
 
 class Memory(Protocol):
@@ -22,6 +32,20 @@ class Memory(Protocol):
 
     def contents(self, size: int) -> list[frozenset[int]]:
         """The addresses that hold 1, in each basis state."""
+
+
+def bit_by_bit(
+    swap_qubit: Callable[[list[Plane], Plane, Plane], Plane],
+    address: list[Plane],
+    value: list[Plane],
+    full: Plane,
+) -> list[Plane]:
+    """`swap_cell`, for a memory that can only swap one qubit at a time."""
+    width = offset_bits(len(value))
+    return [
+        swap_qubit(constant(position, width, full) + address, bit, full)
+        for position, bit in enumerate(value)
+    ]
 
 
 class Crowded(Exception):

@@ -13,7 +13,7 @@ from revqram.circuit import UNNAMED
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import Memory, PlaneMemory
 from revqram.emulator.planes import Indices, Plane, Words, constant, to_planes, to_words, unpack
-from revqram.errors import LimitError, abbreviated
+from revqram.errors import LimitError, abbreviated, option
 from revqram.exact import ONE, Amplitude
 
 MAX_STATES = 2**24
@@ -103,7 +103,8 @@ class State:
             reason = f" at {width:,} qubits in use" if allowed < self.max_states else ""
             raise LimitError(
                 f"the state would hold {abbreviated(size)} basis states, past the limit of "
-                f"{abbreviated(allowed)}{reason}; use a smaller instance, or raise --max-states"
+                f"{abbreviated(allowed)}{reason}; use a smaller instance, or raise "
+                f"{option('max_states')}"
             )
 
 
