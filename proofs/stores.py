@@ -35,6 +35,8 @@ def claims(full: bool) -> list[Claim]:
                 _faults(name),
             )
         )
+    # The first log m bits of an address pick a root, so only longer ones give chains of forks.
+    found += exhaustive_claims(_store("compact", 4, 3, 1)) * full
     # At these sizes one bucket is cheapest. These tables hash, and their buckets can overflow.
     demand = Demand(address_bits=3, sparsity=2, steps=2)
     for parameters in (Parameters(1, 2, 1), Parameters(2, 1, 2)):

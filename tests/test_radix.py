@@ -130,7 +130,7 @@ def test_the_compressed_circuit_itself_reports_an_overflow():
 
 def test_engines_refuse_what_they_cannot_do():
     source = storing(range(12), 4)[0].build()
-    with pytest.raises(LimitError, match="--engine symbolic"):
+    with pytest.raises(LimitError, match='engine="symbolic"'):
         run(compress(source, 12), engine="gates")
     with pytest.raises(InputError, match="equally likely"):
         run(compress(source, 12, bits=8), engine="symbolic")

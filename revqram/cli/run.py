@@ -70,5 +70,5 @@ def run(
             epsilon=epsilon,
             seed=seed,
         )
-    result = revqram.run(program, engine=engine, max_states=limit)
+    result = revqram.run(program, engine=engine, max_states=limit, progress=True)
     show(evolve(result, listed_memories=tuple(memory or ())), as_json, format)

@@ -6,6 +6,7 @@ from revqram.circuit.memories import MAX_CELL_BITS
 from revqram.errors import InputError, require_count
 from revqram.exact import Number, parse_integer
 from revqram.exact.parsing import parse_epsilon
+from revqram.stores.compact.store import CompactStore
 from revqram.stores.draws.base import MAX_BITS
 from revqram.stores.hashed.store import HashStore
 from revqram.stores.radix.store import RadixStore
@@ -15,6 +16,7 @@ from revqram.stores.store import Demand, Options, Store
 
 STORES: dict[str, type[Store]] = {
     "radix": RadixStore,
+    "compact": CompactStore,
     "sorted": SortedStore,
     "hash": HashStore,
 }

@@ -48,6 +48,15 @@ class MalformedLayoutError(InputError):
     """A basis state that is no layout of any content."""
 
 
+class Draws(NamedTuple):
+    """The random choices of a store, each of a j below some k."""
+
+    counts: range  # the values of k
+    calls: int  # the most choices in a run
+    index_bits: int  # the width of j
+    in_set_up: bool = False  # whether all are made before the first swap
+
+
 class Sectors(NamedTuple):
     """A run cut into parts that never interfere, each with its weight and a store of its own."""
 
@@ -143,6 +152,11 @@ class Store(ABC):
     def error_bound(self) -> Amplitude | Distance:
         """On the total variation distance that the demanded swaps cause in any sparse program."""
         return ZERO
+
+    @property
+    def draws(self) -> Draws | None:
+        """What `superpose` applies to; None for a store that does not take it."""
+        return None
 
     @property
     def caveat(self) -> str:

@@ -19,7 +19,7 @@ from revqram.stores.radix import encoding, operations
 from revqram.stores.radix.nodes.memory import SymbolicMemory
 from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.stores.radix.tree import ROOT, Tree, reachable_slots
-from revqram.stores.store import Demand, Layout, Options, Sectors, Store
+from revqram.stores.store import Demand, Draws, Layout, Options, Sectors, Store
 
 _LAYOUTS_AT_ONCE = 2**12
 
@@ -70,6 +70,10 @@ class RadixStore(Store):
     @property
     def error_bound(self) -> Amplitude | Distance:
         return self.tree.draw.bound(self._slots, self._tree_swaps)
+
+    @property
+    def draws(self) -> Draws:
+        return Draws(self._slots, 2 * self._tree_swaps, self.tree.row_bits)
 
     @property
     def is_uniform(self) -> bool:

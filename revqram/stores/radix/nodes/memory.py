@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from revqram.emulator.grouping import distinct, group_rows
+from revqram.emulator.memory import bit_by_bit
 from revqram.emulator.planes import (
     Indices,
     Plane,
@@ -50,6 +51,9 @@ class SymbolicMemory:
         self._swaps: dict[tuple[int, int, int], tuple[int, bool]] = {}
         self._tree_numbers: Indices = np.array([self._register(empty, {})])  # by basis state
         self._decoded: tuple[list[tuple[int, Plane]], list[int], Indices] | None = None
+
+    def swap_cell(self, address: list[Plane], value: list[Plane], full: Plane) -> list[Plane]:
+        return bit_by_bit(self.swap, address, value, full)
 
     def swap(self, address: list[Plane], bit: Plane, full: Plane) -> Plane:
         size = full.bit_length()
