@@ -8,7 +8,7 @@ from typing import Self
 from attrs import frozen
 
 from revqram.circuit import Builder, Content, Register, Routine
-from revqram.circuit.builder import MAX_WORK_QUBITS
+from revqram.circuit.scope import MAX_WORK_QUBITS
 from revqram.errors import LimitError, abbreviated
 from revqram.stores.sorted import operations
 from revqram.stores.sorted.array import SortedArray
