@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         InputError,
         LimitError,
         RevqramError,
+        RevqramWarning,
         SparsityError,
     )
     from revqram.exact import Amplitude, Angle, Distance
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from revqram.formats.qasm.reader import load, loads
     from revqram.formats.qasm.writer import dumps, save
     from revqram.formats.qiskit import from_qiskit, rag_gate, read_gate, to_qiskit
+    from revqram.prover.proving import prove
     from revqram.verify import Report, check_structure, verify_tree
     from revqram.walks import (
         ClosePair,
@@ -57,6 +59,7 @@ __all__ = [
     "Report",
     "Result",
     "RevqramError",
+    "RevqramWarning",
     "SparsityError",
     "Structure",
     "ThreeSum",
@@ -74,6 +77,7 @@ __all__ = [
     "from_qiskit",
     "load",
     "loads",
+    "prove",
     "rag_gate",
     "read_gate",
     "routine",
@@ -91,7 +95,7 @@ _HOMES = {
     "circuit": "Builder Program Register Wire routine",
     "compiler.compression": "compress",
     "compiler.costs": "Cost cost",
-    "errors": "DirtyScratchError InputError LimitError RevqramError SparsityError",
+    "errors": "DirtyScratchError InputError LimitError RevqramError RevqramWarning SparsityError",
     "exact": "Amplitude Angle Distance",
     "examples": "example",
     "formats.qasm.reader": "load loads",
@@ -99,6 +103,7 @@ _HOMES = {
     "formats.qiskit": "from_qiskit rag_gate read_gate to_qiskit",
     "engines.results": "Result",
     "engines.running": "run",
+    "prover.proving": "prove",
     "verify": "Report check_structure verify_tree",
     "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_program",
 }

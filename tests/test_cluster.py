@@ -65,7 +65,7 @@ def test_a_scheduler_that_does_not_answer_is_refused(monkeypatch):
             verify_tree(address_bits=1, sparsity=1, scheduler=address)
 
 
-def takes_a_while():
+def takes_a_while(number):
     time.sleep(0.2)
     return 1
 
@@ -75,7 +75,7 @@ def test_claims_end_unchecked_when_the_last_worker_is_gone(monkeypatch):
     with distributed.LocalCluster(
         n_workers=1, processes=False, protocol="tcp", **OPTIONS
     ) as cluster:
-        claim = Claim("", "", "sampled", takes_a_while, [()] * 500)
+        claim = Claim("", "", "sampled", takes_a_while, [(n,) for n in range(500)])
         threading.Timer(1, cluster.scale, [0]).start()
         report = check_claims([claim], scheduler=cluster.scheduler_address)
     assert report.claims[0].status == "unchecked"

@@ -134,5 +134,5 @@ def test_engines_refuse_what_they_cannot_do():
         run(compress(source, 12), engine="gates")
     with pytest.raises(InputError, match="equally likely"):
         run(compress(source, 12, bits=8), engine="symbolic")
-    with pytest.raises(InputError, match="--compress"):
+    with pytest.raises(InputError, match="compress it first"):
         run(source, engine="symbolic")

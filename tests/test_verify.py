@@ -219,6 +219,18 @@ def test_local_processes_give_the_identical_report():
     assert check_claims(claims, jobs=2).to_json() == report.to_json()
 
 
+def test_a_part_that_two_claims_share_runs_once_and_fails_both():
+    calls = []
+
+    def lemma(number):
+        calls.append(number)
+        return odd_fails(number)
+
+    claims = [Claim(name, "", "proved", lemma, [(1,), (own,)]) for name, own in zip("ab", (2, 4))]
+    assert [claim.status for claim in check_claims(claims).claims] == ["failed", "failed"]
+    assert calls == [1, 2, 4]
+
+
 def test_a_process_that_dies_leaves_its_claim_unchecked():
     report = check_claims([Claim("lost", "", "sampled", dies)], jobs=2)
     assert (report.ok, report.claims[0].status) == (False, "unchecked")

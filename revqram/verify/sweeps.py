@@ -59,7 +59,7 @@ def check_claims(
     """`jobs` of None means one process a core. A Dask `scheduler` address overrides it."""
     jobs = os.cpu_count() or 1 if jobs is None else jobs
     require_count("the number of jobs", jobs, most=MAX_JOBS)
-    tasks = [(claim.check, part) for claim in claims for part in claim.parts]
+    tasks, numbers = _distinct_tasks(claims)
     if scheduler is not None:
         arriving = _on_cluster(tasks, scheduler)
     elif jobs > 1:
@@ -72,8 +72,25 @@ def check_claims(
         for number, outcome in arriving:
             outcomes[number] = outcome
             advance(1)
-    remaining = iter(outcomes)
-    return Report([_finding(c, [next(remaining) for _ in c.parts]) for c in claims], notes)
+    findings = [_finding(c, [outcomes[n] for n in own]) for c, own in zip(claims, numbers)]
+    return Report(findings, notes)
+
+
+def _distinct_tasks(claims: Sequence[Claim]) -> tuple[list[Task], list[list[int]]]:
+    """The tasks, and the numbers of those of each claim. A lemma that claims share runs once."""
+    tasks: list[Task] = []
+    known: dict[Task, int] = {}
+
+    def number_of(task: Task) -> int:
+        try:
+            number = known.setdefault(task, len(tasks))
+        except TypeError:  # a part that holds a list is taken for one of a kind
+            number = len(tasks)
+        if number == len(tasks):
+            tasks.append(task)
+        return number
+
+    return tasks, [[number_of((claim.check, part)) for part in claim.parts] for claim in claims]
 
 
 def attempt(task: Task) -> Outcome:
