@@ -1,6 +1,8 @@
 """Gate counts, taken from a circuit without flattening it."""
 
 from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from attrs import astuple, fields, frozen
@@ -19,6 +21,7 @@ from revqram.circuit.operations import (
     Swap,
     routines_under,
 )
+from revqram.exact import Angle
 
 
 @frozen
@@ -40,10 +43,24 @@ class GateCounts:
         return GateCounts(*(count * times for count in astuple(self)))
 
 
+class Turns(NamedTuple):
+    """Rotations and controlled Hadamards, as Clifford gates and turns of single qubits."""
+
+    t_gates: int  # by odd multiples of pi/4
+    arbitrary: int  # by angles that Clifford and T gates can only approach
+
+
+class RoutineShare(NamedTuple):
+    """What the routines of one name, and their inverses, contribute to a whole run."""
+
+    calls: int  # from routines of other names
+    own: GateCounts
+    with_callees: GateCounts
+
+
 def count_gates(routine: Routine) -> GateCounts:
     """What `routine` runs in all, its calls and repeats included."""
-    counts = _count(routine)
-    return GateCounts(*(counts[field.name] for field in fields(GateCounts)))
+    return _by_kind(_count(routine))
 
 
 def count_swaps(routine: Routine, memory: str) -> int:
@@ -51,29 +68,34 @@ def count_swaps(routine: Routine, memory: str) -> int:
     return _count(routine)[_SWAPS + memory]
 
 
-_SWAPS = "swaps with "
-_counted: WeakKeyDictionary[Routine, Counter[str]] = WeakKeyDictionary()
+def count_turns(routine: Routine) -> Turns:
+    return Turns(*(_count(routine)[kind] for kind in Turns._fields))
 
 
-def _count(routine: Routine) -> Counter[str]:
-    if routine not in _counted:
-        counts: Counter[str] = Counter()
-        for step in routine.steps:
-            if isinstance(step, Call):
-                for kind, count in _count(step.routine).items():
-                    counts[kind] += count * step.times
-            else:
-                _add_gate(counts, step)
-        _counted[routine] = counts
-    return _counted[routine]
+def count_by_routine(root: Routine) -> dict[str, RoutineShare]:
+    """The `own` gates of all names add up to `count_gates(root)`."""
+    ordered = routines_under(root)
+    runs, calls = Counter({root: 1}), Counter({_name(root): 1})
+    own: dict[str, Counter[str]] = {}
+    for routine in reversed(ordered):
+        _add(own.setdefault(_name(routine), Counter()), _own(routine), runs[routine])
+        for callee, times in _callees(routine).items():
+            runs[callee] += runs[routine] * times
+            if _name(callee) != _name(routine):  # a repeated block bears its routine's name
+                calls[_name(callee)] += runs[routine] * times
 
-
-_KINDS = {
-    Read: "read",
-    Hadamard: "hadamard",
-    Rotate: "rotation",
-    Superpose: "superpose",
-}
+    # A routine may reach another of its own name, whose gates must not count twice.
+    within: dict[Routine, dict[str, Counter[str]]] = {}
+    for routine in ordered:
+        within[routine] = {}
+        for callee, times in _callees(routine).items():
+            for name, counts in within[callee].items():
+                _add(within[routine].setdefault(name, Counter()), counts, times)
+        within[routine][_name(routine)] = _count(routine)
+    return {
+        name: RoutineShare(calls[name], _by_kind(counts), _by_kind(within[root][name]))
+        for name, counts in own.items()
+    }
 
 
 def excess_controls(step: Step) -> int:
@@ -88,22 +110,87 @@ def excess_controls(step: Step) -> int:
     return 0
 
 
+def toffolis_in(step: Step) -> int:
+    return 2 * excess_controls(step) + _is_toffoli(step)
+
+
 def ladder_qubits(root: Routine) -> int:
     """The clean wires that it takes to reduce every gate's controls to Toffolis."""
-    steps = (step for routine in routines_under(root) for step in routine.steps)
-    return max(map(excess_controls, steps), default=0)
+    return max(map(excess_controls, steps_under(root)), default=0)
 
 
-def _add_gate(counts: Counter[str], step: Step) -> None:
-    counts["toffoli"] += 2 * excess_controls(step)
-    if isinstance(step, Flip | Swap):
-        is_toffoli = len(step.controls) >= (2 if isinstance(step, Flip) else 1)
-        counts["toffoli" if is_toffoli else "clifford"] += 1
-    elif isinstance(step, Phase):
-        if step.controls:  # a global phase is no gate
+def steps_under(root: Routine) -> Iterable[Step]:
+    """The steps of every routine that `root` reaches, each routine taken once."""
+    return (step for routine in routines_under(root) for step in routine.steps)
+
+
+_SWAPS = "swaps with "
+_KINDS = {Read: "read", Hadamard: "hadamard", Rotate: "rotation", Superpose: "superpose"}
+_counted: WeakKeyDictionary[Routine, Counter[str]] = WeakKeyDictionary()
+
+
+def _count(routine: Routine) -> Counter[str]:
+    if routine not in _counted:
+        counts = _own(routine)
+        for callee, times in _callees(routine).items():
+            _add(counts, _count(callee), times)
+        _counted[routine] = counts
+    return _counted[routine]
+
+
+def _callees(routine: Routine) -> Counter[Routine]:
+    callees: Counter[Routine] = Counter()
+    for step in routine.steps:
+        if type(step) is Call:
+            callees[step.routine] += step.times
+    return callees
+
+
+def _own(routine: Routine) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for step in routine.steps:
+        counts["toffoli"] += toffolis_in(step)
+        if isinstance(step, Flip | Swap):
+            counts["clifford"] += not _is_toffoli(step)
+        elif isinstance(step, Rag):
+            counts["rag"] += len(step.value)
+            counts[_SWAPS + step.memory] += 1
+        elif type(step) in _KINDS:
+            counts[_KINDS[type(step)]] += 1
+        elif isinstance(step, Phase) and step.controls:  # a global phase is no gate
             counts["clifford" if step.angle.phasor() == -1 else "rotation"] += 1
-    elif isinstance(step, Rag):
-        counts["rag"] += len(step.value)
-        counts[_SWAPS + step.memory] += 1
-    elif type(step) in _KINDS:
-        counts[_KINDS[type(step)]] += 1
+        if isinstance(step, Phase | Rotate | Hadamard):
+            _add_turns(counts, step)
+    return counts
+
+
+def _add_turns(counts: Counter[str], gate: Phase | Rotate | Hadamard) -> None:
+    """A control makes two turns by half the angle of an Ry or a Hadamard, and three of a phase."""
+    if isinstance(gate, Hadamard):
+        angle, turns = Angle.pi() / 2, 2 * bool(gate.controls)
+    elif isinstance(gate, Rotate):
+        angle, turns = gate.angle, 2 if gate.controls else 1
+    else:
+        angle, turns = gate.angle, (0, 1, 3)[min(len(gate.controls), 2)]
+    doubled = angle if turns > 1 else 2 * angle
+    if not doubled.is_pi_multiple or (4 * doubled).phasor() != 1:
+        counts["arbitrary"] += turns
+    elif (2 * doubled).phasor() != 1:
+        counts["t_gates"] += turns
+
+
+def _is_toffoli(step: Step) -> bool:
+    return isinstance(step, Flip | Swap) and len(step.controls) >= (2 if type(step) is Flip else 1)
+
+
+def _add(counts: Counter[str], more: Counter[str], times: int) -> None:
+    for kind, count in more.items():
+        counts[kind] += count * times
+
+
+def _by_kind(counts: Counter[str]) -> GateCounts:
+    return GateCounts(*(counts[field.name] for field in fields(GateCounts)))
+
+
+def _name(routine: Routine) -> str:
+    return routine.name.removesuffix("†")

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from revqram.circuit.builder import Builder
-from revqram.circuit.counting import excess_controls, ladder_qubits
+from revqram.circuit.counting import excess_controls, ladder_qubits, steps_under
+from revqram.circuit.memories import MemoryShape
 from revqram.circuit.operations import (
     AssertClean,
     Call,
@@ -15,7 +16,6 @@ from revqram.circuit.operations import (
     Read,
     Step,
     Wires,
-    routines_under,
 )
 from revqram.circuit.program import Program
 from revqram.circuit.rewriting import StandIn, rewritten, with_rags_as
@@ -27,7 +27,7 @@ MAX_EXPANDED_MEMORY = 2**14
 
 def with_few_controls(program: Program) -> Program:
     """No gate beyond the Toffoli, no control on 0, and one width for the address of every READ."""
-    steps = (step for routine in routines_under(program.body) for step in routine.steps)
+    steps = steps_under(program.body)
     read_widths = {len(step.address) for step in steps if isinstance(step, Read)} or {1}
     read_width = max(1, *read_widths)
 
@@ -64,9 +64,12 @@ def with_rags_expanded(program: Program) -> Program:
     return evolve(program, body=with_rags_as(program.body, stand_ins), memories={})
 
 
-def toffolis_in_expanded_rag(address_bits: int, memory_qubits: int) -> int:
-    """A Fredkin gate at each leaf, and two Toffolis at each inner node but the root."""
-    return memory_qubits + 2 * sum(-(-memory_qubits >> h) for h in range(1, address_bits))
+def toffolis_in_expanded_rag(memory: MemoryShape) -> int:
+    """A Fredkin gate for each qubit, and two Toffolis at each inner node but the root."""
+    last = memory.cells - 1
+    # The sum of (last >> height) + 1, the nodes at each height from 1 to just below the root.
+    inner_nodes = last - last.bit_count() + memory.address_bits - 1
+    return memory.qubits + 2 * inner_nodes
 
 
 def _swap_selected(

@@ -1,0 +1,76 @@
+"""What a count leaves out, and what that would add."""
+
+from typing import Any
+
+from revqram.compiler.costs.resources import Construction, Resources
+from revqram.display.tables import counted
+
+_NOUNS = {
+    "toffoli": "Toffolis",
+    "rag": "RAGs",
+    "t_gates_in_rotations": "T gates in rotations",
+    "qubits": "qubits",
+}
+
+
+def notes(ideal: Resources) -> list[str]:
+    gates, lines = ideal.total, []
+    if gates.superpose:
+        lines.append(
+            f"The other counts leave out {counted(gates.superpose)} ideal U_superpose gates. "
+            + _construction_in_words(ideal)
+        )
+    if gates.read:
+        lines.append("READ gates are queries to the input, whose own circuit is not counted.")
+    return [*lines, *ideal.synthesis.notes()]
+
+
+def json_fields(ideal: Resources) -> dict[str, Any]:
+    superpose = None
+    if (construction := ideal.construction) is not None:
+        real = construction.resources
+        superpose = {
+            "in_stores": construction.in_stores,
+            "amplified_bits": construction.amplified_bits,
+            "adds": _added(ideal, real),
+            "is_upper_bound": real.counts_are_upper_bounds,
+            "error_bound": real.error_bound.expression(),
+        }
+    return {"superpose": superpose, "rotations": ideal.synthesis.json_fields()}
+
+
+def _construction_in_words(ideal: Resources) -> str:
+    if (construction := ideal.construction) is None:
+        return "No real construction of them is within the limits at this size."
+    real = construction.resources
+    changes = _added(ideal, real)
+    more = _listed({kind: count for kind, count in changes.items() if count > 0})
+    fewer = _listed({kind: -count for kind, count in changes.items() if count < 0})
+    effects = [f"add {'at most ' * real.counts_are_upper_bounds}{more}" if more else "add nothing"]
+    effects += [f"save {fewer}"] * bool(fewer)
+    bound = real.error_bound
+    error = f"an error of at most {bound.decimal(3, round_up=True)}" if bound != 0 else "no error"
+    return (
+        f"The cheapest real construction ({_name(construction)}) would {', and '.join(effects)}, "
+        f"with {error}."
+    )
+
+
+def _listed(counts: dict[str, int]) -> str:
+    items = [f"{counted(count)} {_NOUNS[kind]}" for kind, count in counts.items()]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _name(construction: Construction) -> str:
+    _, in_stores, bits = construction
+    names = [f"--superpose {in_stores}"] if in_stores else []
+    return ", and ".join(names + [f"amplified with {bits} bits in the program itself"] * bool(bits))
+
+
+def _added(ideal: Resources, real: Resources) -> dict[str, int]:
+    return {
+        "toffoli": real.total.toffoli - ideal.total.toffoli,
+        "rag": real.total.rag - ideal.total.rag,
+        "t_gates_in_rotations": real.synthesis.t_gates - ideal.synthesis.t_gates,
+        "qubits": real.qubits - ideal.qubits,
+    }

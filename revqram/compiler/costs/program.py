@@ -1,0 +1,129 @@
+"""The cost of a whole program, as a table and as JSON."""
+
+from fractions import Fraction
+from typing import Any
+
+from attrs import asdict, frozen
+
+from revqram.circuit import GateCounts
+from revqram.compiler.compression import CompressedProgram
+from revqram.compiler.costs import omissions
+from revqram.compiler.costs.resources import Resources
+from revqram.compiler.costs.tally import T_GATES_PER_TOFFOLI
+from revqram.compiler.summary import caveats, store_fields, stores_in_words
+from revqram.display.tables import Table, Tabular, counted, shown
+from revqram.errors import abbreviated
+from revqram.exact import Amplitude
+
+_SHOWN_ROUTINES = 12
+
+
+@frozen(kw_only=True, slots=False, eq=False, repr=False)
+class ProgramCost(Resources, Tabular):
+    """The qubits, gates and depth of a program, plain or compressed. Get one from `cost`."""
+
+    def summary(self) -> dict[str, str]:
+        """Its column in a table of several costs, by the labels of the rows."""
+        return {
+            **self._sizes(),
+            "swaps": counted(self.steps),
+            "Toffoli and RAG": self.tally.toffolis_and_rags(),
+            **self.tally.cells(),
+            "error bound": shown(self.error_bound, round_up=True),
+        }
+
+    def remarks(self) -> list[str]:
+        """What must be said of this cost, wherever its figures stand."""
+        program, notes = self.program, []
+        if isinstance(program, CompressedProgram):
+            notes = [f"{stores_in_words(program)}.", *caveats(program)]
+        return [*notes, *omissions.notes(self)]
+
+    def conventions(self) -> list[str]:
+        """What holds of every cost of its kind."""
+        return [
+            f"A Fredkin gate counts as a Toffoli, and a Toffoli as {T_GATES_PER_TOFFOLI} T gates. "
+            "Depth is the longest chain of Toffolis and RAGs. ≤ marks an upper bound.",
+        ]
+
+    def _sizes(self) -> dict[str, str]:
+        return {
+            "work qubits": counted(self.work_qubits),
+            "qubits for controls": counted(self.ladder_qubits),
+            "memory qubits": counted(self.memory_qubits),
+        }
+
+    def _table(self) -> Table:
+        return self._with_routines(_SHOWN_ROUTINES)
+
+    def _whole_table(self) -> Table:
+        return self._with_routines(len(self.routines))
+
+    def _with_routines(self, most: int) -> Table:
+        notes = self.remarks()
+        if self.stores:
+            before = abbreviated(self.source.work_qubits + self.source.memory_qubits)
+            notes[0] = (
+                f"Compressed for {notes[0]} Before that it has {before} work and memory qubits. "
+                "Counting does not check that it is so sparse."
+            )
+        else:
+            notes.append("It is counted as it stands, so the bound covers replaced angles alone.")
+        return Table(
+            ["", "total"],
+            [*self.summary().items()],
+            [*notes, *self.conventions()],
+            below=[self._breakdown(most)] if len(self.routines) > 1 else [],
+        )
+
+    def _breakdown(self, most: int) -> Table:
+        def cells(gates: GateCounts) -> list[str]:
+            others = sum(asdict(gates).values()) - gates.toffoli - gates.rag
+            return [counted(gates.toffoli), counted(gates.rag), counted(others)]
+
+        def percent(gates: GateCounts) -> str:
+            whole = max(self.total.toffoli + self.total.rag, 1)
+            return Amplitude(Fraction(100 * (gates.toffoli + gates.rag), whole)).decimal(3)
+
+        shares = [*self.routines.items()]
+        rows = [
+            [name, counted(share.calls), *cells(share.own), percent(share.with_callees)]
+            for name, share in shares[:most]
+        ]
+        if rest := shares[most:]:
+            gates = sum((share.own for _, share in rest), GateCounts())
+            rows.append([f"{len(rest)} more", "", *cells(gates), ""])
+        note = "Own gates add up to the total. Percentages are of all Toffolis and RAGs."
+        return Table(
+            ["routine", "calls", "Toffoli", "RAG", "other gates", "% with callees"], rows, [note]
+        )
+
+    def _json_fields(self) -> dict[str, Any]:
+        return {
+            **self._store_fields(),
+            "steps": self.steps,
+            "work_qubits": self.work_qubits,
+            "ladder_qubits": self.ladder_qubits,
+            "memory_qubits": self.memory_qubits,
+            "error_bound": self.error_bound.expression(),
+            "total": self.tally.json_fields(),
+            "depth_is_upper_bound": self.depth_is_upper_bound,
+            "counts_are_upper_bounds": self.counts_are_upper_bounds,
+            "t_gates_per_toffoli": T_GATES_PER_TOFFOLI,
+            "left_out": omissions.json_fields(self),
+            "routines": {
+                name: {"calls": calls, **asdict(own), "with_callees": asdict(with_callees)}
+                for name, (calls, own, with_callees) in self.routines.items()
+            },
+        }
+
+    def _store_fields(self) -> dict[str, Any]:
+        program = self.program
+        if isinstance(program, CompressedProgram):
+            sparsity = sum(program.sparsities.values())
+            return store_fields(program) | {"sparsity": sparsity, "caveats": caveats(program)}
+        memories = {
+            name: {"address_bits": shape.address_bits, "cell_bits": shape.cell_bits}
+            for name, shape in program.memories.items()
+        }
+        return {"store": None, "sparsity": None, "caveats": [], "memories": memories}

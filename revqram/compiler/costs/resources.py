@@ -1,0 +1,168 @@
+"""The qubits and gates of a program, which is neither run nor flattened."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+from attrs import evolve, frozen
+
+from revqram.circuit import GateCounts, Program, Routine, count_gates
+from revqram.circuit.counting import (
+    RoutineShare,
+    count_by_routine,
+    count_swaps,
+    count_turns,
+    ladder_qubits,
+)
+from revqram.circuit.depth import EXACT_GATES, gates_run
+from revqram.compiler.compression import CompressedProgram, compress_into, stores_for
+from revqram.compiler.costs.superposing import with_superpose_amplified
+from revqram.compiler.costs.synthesis import DEFAULT_EPSILON, Synthesis
+from revqram.compiler.costs.tally import T_GATES_PER_TOFFOLI, Tally
+from revqram.errors import InputError, LimitError
+from revqram.exact import Amplitude, Distance
+from revqram.stores.draws import APPROXIMATE_DRAWS
+from revqram.stores.store import Options, Store
+
+
+class Construction(NamedTuple):
+    """The same program with real circuits for its ideal U_superpose gates."""
+
+    resources: Resources
+    in_stores: str | None  # the `superpose` of its stores, if that had to change
+    amplified_bits: int | None  # for the program's own gates, if it has any
+
+
+@frozen(kw_only=True, slots=False, eq=False, repr=False)
+class Resources:
+    program: Program  # its stores may be for counting alone
+    counts_are_upper_bounds: bool = False
+
+    @classmethod
+    def compressed(cls, source: Program, stores: Mapping[str, Store], **fields: Any) -> Self:
+        """Those of `source` in these stores, however long their circuits are."""
+        priced = {name: for_counting(store, store.demand.steps) for name, store in stores.items()}
+        # Folding keeps the counts exact; any other stand-in only bounds them.
+        bounded = any(p is not stores[name] and not p.folded_qubits for name, p in priced.items())
+        return cls(program=compress_into(source, priced), counts_are_upper_bounds=bounded, **fields)
+
+    @property
+    def stores(self) -> Mapping[str, Store]:
+        return self.program.stores if isinstance(self.program, CompressedProgram) else {}
+
+    @property
+    def source(self) -> Program:
+        return self.program.source if isinstance(self.program, CompressedProgram) else self.program
+
+    @property
+    def work_qubits(self) -> int:
+        return self.program.work_qubits + self._folded_qubits
+
+    @cached_property
+    def ladder_qubits(self) -> int:
+        """Further clean wires, if gates may have only a Toffoli's controls."""
+        return ladder_qubits(self.program.body)
+
+    @property
+    def memory_qubits(self) -> int:
+        return self.program.memory_qubits
+
+    @property
+    def qubits(self) -> int:
+        return self.work_qubits + self.ladder_qubits + self.memory_qubits
+
+    @property
+    def steps(self) -> int:
+        """The T of the theorem: how many cells the program swaps, before any compression."""
+        return sum(count_swaps(self.source.body, name) for name in self.source.memories)
+
+    @property
+    def total(self) -> GateCounts:
+        return count_gates(self.program.body)
+
+    @property
+    def t_gates(self) -> int:
+        """Those in Toffolis. `synthesis` has those of rotations."""
+        return self.total.toffoli * T_GATES_PER_TOFFOLI
+
+    @property
+    def synthesis(self) -> Synthesis:
+        return Synthesis(count_turns(self.program.body))
+
+    @property
+    def depth(self) -> int:
+        return self.tally.depth.steps
+
+    @property
+    def depth_is_upper_bound(self) -> bool:
+        return self.tally.depth.is_upper_bound
+
+    @cached_property
+    def routines(self) -> dict[str, RoutineShare]:
+        """By name, those with the most Toffolis and RAGs of their own first."""
+        shares = count_by_routine(self.program.body).items()
+        return dict(sorted(shares, key=lambda item: -item[1].own.toffoli - item[1].own.rag))
+
+    @property
+    def error_bound(self) -> Amplitude | Distance:
+        if isinstance(self.program, CompressedProgram):
+            return self.program.error_bound
+        return Amplitude(self.program.approximation_bound)
+
+    @property
+    def tally(self) -> Tally:
+        return self._tally(self.program.body, self.counts_are_upper_bounds)
+
+    @cached_property
+    def construction(self) -> Construction | None:
+        """The one with the fewest T gates, taking a RAG for a Toffoli; if there are ideal gates."""
+        return min(self._constructions(), key=lambda c: c.resources._price, default=None)
+
+    def _constructions(self) -> Iterator[Construction]:
+        source, bits = self.source, None
+        if own := count_gates(source.body).superpose:
+            source, bits = with_superpose_amplified(source)
+        if self.total.superpose == own:
+            if own:
+                program = compress_into(source, self.stores) if self.stores else source
+                bounded = self.counts_are_upper_bounds
+                real = Resources(program=program, counts_are_upper_bounds=bounded)
+                yield Construction(real, None, bits)
+            return
+        sparsities = {name: store.demand.sparsity for name, store in self.stores.items()}
+        kind = next(iter(self.stores.values())).name
+        for name in ("predrawn", *APPROXIMATE_DRAWS):
+            options = with_default_epsilon(Options(superpose=name))
+            with suppress(InputError, LimitError):  # a store need not offer every one at every size
+                stores = stores_for(source, sparsities, kind, options)
+                yield Construction(Resources.compressed(source, stores), name, bits)
+
+    @property
+    def _price(self) -> int:
+        return self.t_gates + self.total.rag * T_GATES_PER_TOFFOLI + self.synthesis.t_gates
+
+    @property
+    def _folded_qubits(self) -> int:
+        return sum(store.folded_qubits for store in self.stores.values())
+
+    def _tally(self, routine: Routine, is_upper_bound: bool = False) -> Tally:
+        return Tally(routine, self.program.memories, is_upper_bound, self._folded_qubits > 0)
+
+
+def for_counting(store: Store, swaps: int) -> Store:
+    """Folding a store blurs its depth, so it is left whole while that can be found exactly."""
+    priced = store.priced()
+    is_short = (
+        priced.folded_qubits and max(swaps, 1) * gates_run(priced.swap_routine) <= EXACT_GATES
+    )
+    return store if is_short else priced
+
+
+def with_default_epsilon(options: Options) -> Options:
+    """An approximate `superpose` needs an aim, which a cost does not insist on being told."""
+    if options.superpose in APPROXIMATE_DRAWS and options.bits is None and options.epsilon is None:
+        return evolve(options, epsilon=DEFAULT_EPSILON)
+    return options
