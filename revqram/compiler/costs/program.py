@@ -36,15 +36,26 @@ class ProgramCost(Resources, Tabular):
         """What must be said of this cost, wherever its figures stand."""
         program, notes = self.program, []
         if isinstance(program, CompressedProgram):
-            notes = [f"{stores_in_words(program)}.", *caveats(program)]
+            notes = [f"Compressed for {stores_in_words(program)}.", *caveats(program)]
         return [*notes, *omissions.notes(self)]
 
     def conventions(self) -> list[str]:
         """What holds of every cost of its kind."""
         return [
+            self._standing(),
             f"A Fredkin gate counts as a Toffoli, and a Toffoli as {T_GATES_PER_TOFFOLI} T gates. "
             "Depth is the longest chain of Toffolis and RAGs. ≤ marks an upper bound.",
         ]
+
+    def _standing(self) -> str:
+        """What was counted, and what that takes for granted."""
+        if not self.stores:
+            return "It is counted as it stands, so the error bound covers replaced angles alone."
+        return (
+            f"Uncompressed, it has {self.source.work_qubits:,} work and "
+            f"{abbreviated(self.source.memory_qubits)} memory qubits. "
+            "Counting does not check that it is so sparse."
+        )
 
     def _sizes(self) -> dict[str, str]:
         return {
@@ -60,19 +71,10 @@ class ProgramCost(Resources, Tabular):
         return self._with_routines(len(self.routines))
 
     def _with_routines(self, most: int) -> Table:
-        notes = self.remarks()
-        if self.stores:
-            before = abbreviated(self.source.work_qubits + self.source.memory_qubits)
-            notes[0] = (
-                f"Compressed for {notes[0]} Before that it has {before} work and memory qubits. "
-                "Counting does not check that it is so sparse."
-            )
-        else:
-            notes.append("It is counted as it stands, so the bound covers replaced angles alone.")
         return Table(
             ["", "total"],
             [*self.summary().items()],
-            [*notes, *self.conventions()],
+            [*self.remarks(), *self.conventions()],
             below=[self._breakdown(most)] if len(self.routines) > 1 else [],
         )
 

@@ -110,13 +110,10 @@ class Cost(ProgramCost):
             "error bound": shown(self.error_bound, round_up=True),
         }
 
-    def conventions(self) -> list[str]:
-        cells = f"{self.cell_bits:,}-bit cells, " * (self.cell_bits > 1)
+    def _standing(self) -> str:
+        cells = f"2^{self.address_bits} cells of {self.cell_bits:,} bit{'s' * (self.cell_bits > 1)}"
         swaps = f"{abbreviated(self.steps)} swap{'s' * (self.steps > 1)}"
-        return [
-            f"l = {self.address_bits}, {cells}and the total is for set-up and {swaps}.",
-            *super().conventions(),
-        ]
+        return f"The memory has {cells}. The total is for set-up and {swaps}."
 
     @property
     def _set_up(self) -> Tally:
