@@ -9,9 +9,12 @@ _GREEK = (
     "ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi "
     "ΣSigma ΦPhi ΨPsi ΩOmega"
 )
-_SIGNS = "≈approx ≤leq ≥geq √surd ·cdot ×times †dagger ⟨langle ⟩rangle ℓell"
+_SIGNS = (
+    "≈approx ≤leq ≥geq ≠neq √surd ·cdot ×times ⊕oplus →to †dagger ′prime …ldots ℓell "
+    "⟨langle ⟩rangle ⌈lceil ⌉rceil ⌊lfloor ⌋rfloor"
+)
 # pdflatex knows these by their macros only.
-_MACROS = {entry[0]: "\\" + entry[1:] for entry in f"{_GREEK} {_SIGNS}".split()}
+_MACROS = {entry[0]: "\\" + entry[1:] for entry in f"{_GREEK} {_SIGNS}".split()} | {"−": "-"}
 _RESERVED = {sign: "\\" + sign for sign in "#$%&_{}"}
 
 _IN_TEXT = str.maketrans(
@@ -37,17 +40,19 @@ _IN_MATH = {
     "~": r"{\sim}",
     " ": r"\ ",
 }
+_BEYOND_PDFLATEX = re.compile("[^ -~À-ÏÑ-Ýß-ïñ-ýÿ–—]")  # with no package loaded
 _NUMBER = re.compile(r"[-+]?\d[\d,]*(\.\d+)?([eE][-+]?\d+|/\d+)?")
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-+=@－＋＝＠]")
 
 
 def latex_text(text: str) -> str:
-    r"""For a paragraph or a table's cell.
+    r"""For a paragraph or a table's cell. A sign that pdflatex lacks shows as its code point.
 
-    >>> print(latex_text("a$b% ≤ <c>"))
-    a\$b\% \ensuremath{\leq} \textless{}c\textgreater{}
+    >>> print(latex_text("a$b% ≤ <c> 中"))
+    a\$b\% \ensuremath{\leq} \textless{}c\textgreater{} {[U+4E2D]}
     """
-    return re.sub("-(?=-)", "-{}", _one_line(text).translate(_IN_TEXT))
+    escaped = re.sub("-(?=-)", "-{}", _one_line(text).translate(_IN_TEXT))
+    return _BEYOND_PDFLATEX.sub(lambda sign: f"{{[U+{ord(sign[0]):04X}]}}", escaped)
 
 
 def latex_math(text: str) -> str:
