@@ -74,6 +74,20 @@ def test_lookup_costs_what_it_says(address_bits, width):
     assert toffolis <= 2 * size
 
 
+@pytest.mark.parametrize("width", [1, 2, 3, 16])
+def test_arithmetic_takes_at_most_two_toffolis_a_bit(width):
+    for define in [
+        lambda c, a, b, flag: public.add(c, a, b),
+        lambda c, a, b, flag: public.increment(c, a),
+        lambda c, a, b, flag: public.add_constant(c, -3, a),
+        public.less_than,
+        public.equal,
+    ]:
+        c = Builder()
+        define(c, c.register("a", width), c.register("b", width), *c.register("flag", 1))
+        assert count_gates(c.build().body).toffoli <= 2 * width
+
+
 def test_multiply_and_divide():
     products = truth_table(math.multiply, 3, 2, 5)
     assert all(products[a, b, 0] == (a, b, a * b) for a in range(8) for b in range(4))
@@ -271,4 +285,4 @@ def test_expanded_rags_act_and_cost_as_stated():
     assert run(expanded).probabilities() == run(program).probabilities()
     kinds = Counter(type(step).__name__ for step in flattened(expanded.body))
     assert kinds["Rag"] == 0
-    assert count_gates(expanded.body).toffoli == 3 * toffolis_in_expanded_rag(3, 5)
+    assert count_gates(expanded.body).toffoli == 3 * toffolis_in_expanded_rag(program.memories[""])

@@ -144,7 +144,9 @@ class Builder(Gates):
     @contextmanager
     def controlled(self, *controls: Wire) -> Iterator[None]:
         """Run the block only where all the controls hold (Lemma 1). It may not use their wires."""
-        plain = self._scope.controls("controlled", (), controls)
+        if not (plain := self._scope.controls("controlled", (), controls)):
+            yield
+            return
         with self._recording() as block:
             yield
         used = wires_used(block)
@@ -154,9 +156,9 @@ class Builder(Gates):
                 "control on a copy"
             )
         spare = max(self._scope.live, max(used, default=0) + 1)
-        if plain and (spares := spares_needed(block)):
+        if spares := spares_needed(block):
             self._scope.reach(spare + spares)
-        self._operations.extend(with_controls(block, plain, spare) if plain else block)
+        self._operations.extend(with_controls(block, plain, spare))
 
     @contextmanager
     def inverse(self) -> Iterator[None]:

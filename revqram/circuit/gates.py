@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -173,7 +173,7 @@ class Gates(ABC):
         """A block under the controls `where`, in which the wires that it yields hold `address`."""
         where = wires_in(gate, "where", where)
         self._scope.controls(gate, value if isinstance(address, int) else (*address, *value), where)
-        with self.controlled(*where) if where else nullcontext():
+        with self.controlled(*where):
             if isinstance(address, Register):
                 yield _plain(address)
                 return

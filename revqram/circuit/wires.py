@@ -29,6 +29,8 @@ class Register(tuple[Wire, ...]):
 
     @staticmethod
     def span(start: int, width: int) -> Register:
+        require_count("a register's first wire", start, least=0)
+        require_count("a register's width", width, least=0)
         return Register(map(Wire, range(start, start + width)))
 
     @overload
