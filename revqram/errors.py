@@ -1,8 +1,11 @@
 """The errors that revqram raises on purpose. Each says what went wrong, where, and what to try."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
 
 _in_terminal = ContextVar("in_terminal", default=False)
 
@@ -80,6 +83,13 @@ def require_kind(function: str, value: object, kind: type, mend: str) -> None:
 def require_callable(name: str, value: object) -> None:
     if not callable(value):
         raise InputError(f"{name} must be a function, not {value!r}; pass it without calling it")
+
+
+def listed(name: str, value: Iterable[T]) -> list[T]:
+    """An argument that should be a collection, as a list."""
+    if not isinstance(value, Iterable) or isinstance(value, str):
+        raise InputError(f"{name} must be a list, not {type(value).__name__}; write, say, [1, 2]")
+    return list(value)
 
 
 def abbreviated(count: int) -> str:
