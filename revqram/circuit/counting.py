@@ -1,13 +1,14 @@
 """Gate counts, taken from a circuit without flattening it."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from attrs import astuple, fields, frozen
 
 from revqram.circuit.operations import (
+    AssertClean,
     Call,
     Flip,
     Hadamard,
@@ -46,6 +47,7 @@ class GateCounts:
 class Turns(NamedTuple):
     """Rotations and controlled Hadamards, as Clifford gates and turns of single qubits."""
 
+    s_gates: int  # rotations that are Clifford gates after all
     t_gates: int  # by odd multiples of pi/4
     arbitrary: int  # by angles that Clifford and T gates can only approach
 
@@ -103,10 +105,8 @@ def excess_controls(step: Step) -> int:
 
     Each costs two Toffolis and, for the length of the gate, one clean wire.
     """
-    if isinstance(step, Flip | Phase):
-        return max(len(step.controls) - 2, 0)
-    if isinstance(step, Swap | Hadamard | Rotate | Superpose):
-        return max(len(step.controls) - 1, 0)
+    if isinstance(step, (Flip, Phase, Swap, Hadamard, Rotate, Superpose)):
+        return max(len(step.controls) - _ALLOWED_CONTROLS[type(step)], 0)
     return 0
 
 
@@ -125,6 +125,7 @@ def steps_under(root: Routine) -> Iterable[Step]:
 
 
 _SWAPS = "swaps with "
+_ALLOWED_CONTROLS = {Flip: 2, Phase: 2, Swap: 1, Hadamard: 1, Rotate: 1, Superpose: 1}
 _KINDS = {Read: "read", Hadamard: "hadamard", Rotate: "rotation", Superpose: "superpose"}
 _counted: WeakKeyDictionary[Routine, Counter[str]] = WeakKeyDictionary()
 
@@ -148,23 +149,32 @@ def _callees(routine: Routine) -> Counter[Routine]:
 
 def _own(routine: Routine) -> Counter[str]:
     counts: Counter[str] = Counter()
+    # Nearly all gates are flips, and one of them stands for all with as many controls.
+    flips = Counter(len(step.controls) for step in routine.steps if type(step) is Flip)
+    for controls, times in flips.items():
+        _add(counts, _of_gate(Flip(controls, tuple(range(controls)))), times)
     for step in routine.steps:
-        counts["toffoli"] += toffolis_in(step)
-        if isinstance(step, Flip | Swap):
-            counts["clifford"] += not _is_toffoli(step)
-        elif isinstance(step, Rag):
-            counts["rag"] += len(step.value)
-            counts[_SWAPS + step.memory] += 1
-        elif type(step) in _KINDS:
-            counts[_KINDS[type(step)]] += 1
-        elif isinstance(step, Phase) and step.controls:  # a global phase is no gate
-            counts["clifford" if step.angle.phasor() == -1 else "rotation"] += 1
-        if isinstance(step, Phase | Rotate | Hadamard):
-            _add_turns(counts, step)
+        if type(step) not in (Flip, Call, AssertClean):
+            counts.update(_of_gate(step))
     return counts
 
 
-def _add_turns(counts: Counter[str], gate: Phase | Rotate | Hadamard) -> None:
+def _of_gate(step: Step) -> dict[str, int]:
+    counts = {"toffoli": toffolis_in(step)}
+    if isinstance(step, Flip | Swap):
+        counts["clifford"] = int(not _is_toffoli(step))
+    elif isinstance(step, Rag):
+        counts |= {"rag": len(step.value), _SWAPS + step.memory: 1}
+    elif type(step) in _KINDS:
+        counts[_KINDS[type(step)]] = 1
+    elif isinstance(step, Phase) and step.controls:  # a global phase is no gate
+        counts["clifford" if step.angle.phasor() == -1 else "rotation"] = 1
+    if isinstance(step, Phase | Rotate | Hadamard) and "clifford" not in counts:
+        counts |= _turns(step)
+    return counts
+
+
+def _turns(gate: Phase | Rotate | Hadamard) -> dict[str, int]:
     """A control makes two turns by half the angle of an Ry or a Hadamard, and three of a phase."""
     if isinstance(gate, Hadamard):
         angle, turns = Angle.pi() / 2, 2 * bool(gate.controls)
@@ -174,16 +184,17 @@ def _add_turns(counts: Counter[str], gate: Phase | Rotate | Hadamard) -> None:
         angle, turns = gate.angle, (0, 1, 3)[min(len(gate.controls), 2)]
     doubled = angle if turns > 1 else 2 * angle
     if not doubled.is_pi_multiple or (4 * doubled).phasor() != 1:
-        counts["arbitrary"] += turns
-    elif (2 * doubled).phasor() != 1:
-        counts["t_gates"] += turns
+        return {"arbitrary": turns}
+    if (2 * doubled).phasor() != 1:
+        return {"t_gates": turns}
+    return {"s_gates": int(turns > 0)}
 
 
 def _is_toffoli(step: Step) -> bool:
-    return isinstance(step, Flip | Swap) and len(step.controls) >= (2 if type(step) is Flip else 1)
+    return isinstance(step, (Flip, Swap)) and len(step.controls) >= _ALLOWED_CONTROLS[type(step)]
 
 
-def _add(counts: Counter[str], more: Counter[str], times: int) -> None:
+def _add(counts: Counter[str], more: Mapping[str, int], times: int) -> None:
     for kind, count in more.items():
         counts[kind] += count * times
 

@@ -6,6 +6,7 @@ as many steps as it counts in Toffolis and RAGs. Other gates take none, but stil
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -104,16 +105,16 @@ def _schedule(routine: Routine) -> _Schedule:
     places: dict[int | str, int] = {}
     events, gates = [], 0
     for step in routine.steps:
-        touched: list[int | str]
-        if isinstance(step, AssertClean | AssertRoom):
-            continue
-        if isinstance(step, Call):
+        touched: Sequence[int | str]
+        if type(step) is Call:
             callee, length = _schedule(step.routine), step.times
             touched = [step.wires[q] if isinstance(q, int) else q for q in callee.qubits]
-        elif isinstance(step, Rag):
+        elif type(step) is Rag:
             callee, length, touched = None, len(step.value), [*operands(step), step.memory]
+        elif type(step) in (AssertClean, AssertRoom):
+            continue
         else:
-            callee, length, touched = None, toffolis_in(step), [*operands(step)]
+            callee, length, touched = None, toffolis_in(step), operands(step)
         if touched:
             at = tuple([places.setdefault(qubit, len(places)) for qubit in touched])
             events.append(_Event(at, length, callee))

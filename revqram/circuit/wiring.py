@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from attrs import evolve, fields
 
-from revqram.circuit.operations import Frame, Operation, Step, steps_of
+from revqram.circuit.operations import Flip, Frame, Operation, Step, steps_of
 from revqram.circuit.wires import wire_of
 
 _SINGLE = frozenset({"target", "first", "second"})
@@ -16,6 +16,8 @@ AnyOperation = TypeVar("AnyOperation", bound=Operation)
 
 def operands(step: Step) -> list[int]:
     """Every wire that a step touches."""
+    if type(step) is Flip:  # by far the commonest
+        return [step.target, *map(wire_of, step.controls)]
     wires = []
     for field in fields(type(step)):
         if field.name in _SINGLE:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from revqram.compiler.costs.resources import Construction, Resources
+from revqram.compiler.costs.resources import Resources
 from revqram.display.tables import counted
 
 _NOUNS = {
@@ -51,7 +51,7 @@ def _construction_in_words(ideal: Resources) -> str:
     bound = real.error_bound
     error = f"an error of at most {bound.decimal(3, round_up=True)}" if bound != 0 else "no error"
     return (
-        f"The cheapest real construction ({_name(construction)}) would {', and '.join(effects)}, "
+        f"The cheapest real construction ({construction.name}) would {', and '.join(effects)}, "
         f"with {error}."
     )
 
@@ -59,12 +59,6 @@ def _construction_in_words(ideal: Resources) -> str:
 def _listed(counts: dict[str, int]) -> str:
     items = [f"{counted(count)} {_NOUNS[kind]}" for kind, count in counts.items()]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
-def _name(construction: Construction) -> str:
-    _, in_stores, bits = construction
-    names = [f"--superpose {in_stores}"] if in_stores else []
-    return ", and ".join(names + [f"amplified with {bits} bits in the program itself"] * bool(bits))
 
 
 def _added(ideal: Resources, real: Resources) -> dict[str, int]:

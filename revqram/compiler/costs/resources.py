@@ -35,6 +35,13 @@ class Construction(NamedTuple):
     in_stores: str | None  # the `superpose` of its stores, if that had to change
     amplified_bits: int | None  # for the program's own gates, if it has any
 
+    @property
+    def name(self) -> str:
+        names = [f"--superpose {self.in_stores}"] if self.in_stores else []
+        if self.amplified_bits:
+            names.append(f"amplified with {self.amplified_bits} bits in the program itself")
+        return ", and ".join(names)
+
 
 @frozen(kw_only=True, slots=False, eq=False, repr=False)
 class Resources:
