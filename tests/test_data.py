@@ -30,6 +30,7 @@ def saved(tmp_path):
         '"value"\r"3"\r"-1"\r"40"\r"1"',
         "3;\n-1;\n;\n40;\n1;",
         "# a comment\n3.000\n-1.000\n40.000\n1.000",
+        "Survey, week two\n3\n-1\n40\n1",
         "a,b,c,d\n3,-1,40,1",
     ],
 )
@@ -79,6 +80,11 @@ def test_encodings_make_no_difference(saved, encoding):
         (read_points, "1,2\n\n3\n", "row 3: 1 values, but row 1 has 2"),
         (read_points, "x,2\n3,4\n5,6", "row 1: this mixes"),
         (read_points, "id,x\n0,4\n1,6", "row 1: .* row labels"),
+        (read_points, "x,y\n-3,\n4,\n", "row 1: the column y is empty"),
+        (read_points, "east;north\n;1\n;2", "the column east is empty"),
+        (read_points, "east\tnorth\n\t1\n\t2", "the column east is empty"),
+        (read_points, "x y z\n1 2\n3 4", "the column z is empty"),
+        (read_integers, "id,value\n1,\n2,", "the column value is empty"),
         (read_points, "1\t2\t3\n4\t\t6", "row 2"),
     ],
 )

@@ -13,12 +13,15 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _IN_BRACKETS = re.compile(r'(?:^|[,;\t])\s*"?\(\d+(?:\.\d+)?\)')
 _MISSING = re.compile(r"nan|na|n/a|null|none|-?inf|#[\w/]+[!?]|#n/a", re.IGNORECASE)
 _ROW_LABEL = re.compile(r"|#|id|index|idx|no\.?|nr\.?|row|label|name", re.IGNORECASE)
+_AXIS = re.compile(r"[a-z]\d*", re.IGNORECASE)
+_DELIMITER = re.compile(r"[,;\t|]")
 _MAX_DIGITS = 100
 
 
 class _Row(NamedTuple):
     number: int
     cells: list[str]
+    text: str
 
     @property
     def words(self) -> list[str]:
@@ -64,6 +67,11 @@ def _read(path: PathLike) -> tuple[list[tuple[int, ...]], int]:
                 f"{path}, row {title.number}: this mixes words and numbers, so it is neither "
                 "a title nor data; correct it, or start it with # to skip it"
             )
+    if titles and (empty := _empty_column(titles[-1], body, margin)):
+        raise InputError(
+            f"{path}, row {titles[-1].number}: the column {empty:.30} is empty; fill it in, or "
+            "remove its name"
+        )
     names = titles[-1].cells[margin:] if titles else []
     if len(names) == width > 1 and len(body) > 1 and _ROW_LABEL.fullmatch(names[0]):
         raise InputError(
@@ -85,6 +93,19 @@ def _read(path: PathLike) -> tuple[list[tuple[int, ...]], int]:
     return values, body[0].number
 
 
+def _empty_column(header: _Row, body: list[_Row], margin: int) -> str | None:
+    """The name of a column with no data. A title in prose has words to spare too, so the row must
+    be delimited as the data is, or name axes."""
+    width = max(len(row.cells) for row in body) - margin
+    if len(names := [name for name in header.cells if name]) <= width:
+        return None
+    delimited = [len(_DELIMITER.findall(row.text)) >= len(names) - 1 for row in (header, body[0])]
+    if not (all(delimited) or all(map(_AXIS.fullmatch, names))):
+        return None
+    starts_empty = any(header.cells[:margin]) or body[0].text[0] == "\t" != header.text[0]
+    return names[0] if starts_empty else names[width]
+
+
 def _split(text: str, path: PathLike) -> list[_Row]:
     rows = []
     for number, line in enumerate(text.replace("\N{MINUS SIGN}", "-").split("\n"), 1):
@@ -101,7 +122,7 @@ def _split(text: str, path: PathLike) -> list[_Row]:
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
-                rows.append(_Row(number, cells))
+                rows.append(_Row(number, cells, part))
     return rows
 
 
