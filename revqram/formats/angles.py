@@ -1,22 +1,19 @@
 """From the real numbers in other people's circuits to exact angles."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache, reduce
-from operator import add, mul
-from typing import Any, TypeAlias
+from functools import lru_cache
 
 import sympy
 from attrs import define, evolve
-from mpmath import iv, libmp
 
 from revqram.circuit import Program
-from revqram.errors import InexactError, InputError
+from revqram.errors import InexactError, option
 from revqram.exact import Angle
 from revqram.exact.amplitude import as_fraction
-
-Real: TypeAlias = Any  # an int, or a real sympy expression
+from revqram.formats.nearby import Real as Real
+from revqram.formats.nearby import rational_angle_near, rounding_noise, simple_angle_near
 
 # A double has 53 bits. Guessing far fewer keeps a chance match below one in ten million.
 _GUESSED_BITS = 24
@@ -53,6 +50,11 @@ def from_double(value: float) -> Real | None:
     return sympy.Rational(fraction) if float(fraction) == value else None
 
 
+def from_float(value: float) -> Real:
+    """What a double stands for: see `from_double`. Failing that, its own value."""
+    return sympy.Rational(Fraction(value)) if (exact := from_double(value)) is None else exact
+
+
 @lru_cache(maxsize=2**14)
 def exact_angle(value: Real) -> Angle | None:
     """`value` as an angle whose sine and cosine are exact amplitudes, if it is one."""
@@ -86,9 +88,19 @@ def _arc(term: Real) -> Angle | None:
     return -arc if argument < 0 else arc
 
 
+def inexact(angle: str) -> InexactError:
+    return InexactError(
+        f"the angle {angle} is not exact; write it as pi*a/(3*2^n) or 2*arccos(sqrt(p/q)), or pass "
+        + option("approximate", "1e-9")
+    )
+
+
 @define
 class Angles:
-    """Turns reals into angles. Given a `tolerance` it replaces inexact ones, and keeps count."""
+    """Turns reals into angles, and keeps count of the inexact ones that it replaces.
+
+    With no `tolerance`, those are only the ones within rounding noise of a simple exact angle.
+    """
 
     tolerance: Fraction | None = None
     replaced: int = 0
@@ -96,30 +108,35 @@ class Angles:
 
     def whole(self, value: Real) -> Angle:
         """An angle whose exp(i angle) is exact."""
-        return self._exact_part(value, 1)
+        return self._exact_part(value, 1, 1)
 
-    def halvable(self, value: Real) -> Angle:
-        """An angle whose exp(i angle / 2) is exact, as a rotation needs."""
-        return 2 * self._exact_part(value, 2)
+    def halvable(self, value: Real, uses: int = 1) -> Angle:
+        """An angle whose exp(i angle / 2) is exact, for a gate that `uses` that half so often."""
+        return 2 * self._exact_part(value, 2, uses)
 
     def charge(self, other: "Angles", times: int = 1) -> None:
         """Account for running gates, so many times, whose angles `other` has turned."""
-        self.replaced += other.replaced * times
-        self.error += other.error * times
+        if other.replaced:
+            self.replaced += other.replaced * times
+            self.error += other.error * times
 
-    def _exact_part(self, value: Real, parts: int) -> Angle:
-        part = sympy.sympify(value) / parts
-        if (angle := exact_angle(part)) is not None:
-            return angle
-        if self.tolerance is None:
-            raise InexactError(
-                f"the angle {float(value)!r} is not exact; write it as pi*a/(3*2^n) or "
-                "2*arccos(sqrt(p/q)), or pass --approximate 1e-9"
-            )
-        angle, error = _nearby_angle(part, self.tolerance)
-        self.replaced += 1
-        self.error += error
+    def _exact_part(self, value: Real, parts: int, uses: int) -> Angle:
+        if (angle := exact_angle(sympy.sympify(value) / parts)) is None:
+            angle, error = _replacement(sympy.sympify(value), parts, self.tolerance)
+            self.replaced += uses
+            self.error += error * uses
         return angle
+
+
+@lru_cache(maxsize=2**14)
+def _replacement(value: Real, parts: int, tolerance: Fraction | None) -> tuple[Angle, Fraction]:
+    """An exact angle in place of value / parts, and a certified bound on how far off it is."""
+    radius = rounding_noise(value) if tolerance is None else tolerance * parts
+    if simple := simple_angle_near(value, radius):
+        return simple[0] / parts, simple[1] / parts
+    if tolerance is None:
+        raise inexact(repr(float(value)))
+    return rational_angle_near(value / parts, tolerance)
 
 
 def within_tolerance(read: Callable[[Angles], Program], epsilon: Fraction | None) -> Program:
@@ -134,60 +151,3 @@ def within_tolerance(read: Callable[[Angles], Program], epsilon: Fraction | None
         angles = Angles(epsilon / angles.replaced)
         program = read(angles)
     return evolve(program, approximation_bound=program.approximation_bound + angles.error)
-
-
-@lru_cache(maxsize=2**14)
-def _nearby_angle(value: Real, tolerance: Fraction) -> tuple[Angle, Fraction]:
-    """An angle with rational sine and cosine, and a certified bound on how far off it is.
-
-    It is some quarter turns plus 2 atan(t), which moves by at most twice as much as t does.
-    """
-    grid = 1 << int(4 / tolerance).bit_length()
-    for precision in _precisions(grid.bit_length()):
-        saved, iv.prec = iv.prec, precision
-        try:
-            enclosed = _interval(value)
-            quarters = round(_ends(enclosed / iv.pi * 2)[0])
-            low, high = _ends(iv.tan(enclosed / 2 - iv.pi * quarters / 4))
-        except (ArithmeticError, ValueError):
-            continue
-        finally:
-            iv.prec = saved
-        if (high - low) * grid < 1:
-            t = Fraction(round((low + high) / 2 * grid), grid)
-            arc = Angle.arccos_sqrt(1 / (1 + t * t)) * (2 if t > 0 else -2)
-            error = Fraction(math.ceil(2 * max(high - t, t - low) * grid * 16), grid * 16)
-            return Angle.pi(Fraction(quarters % 4, 2)) + arc, error
-    raise InputError("this angle cannot be bounded closely enough to approximate it; simplify it")
-
-
-def _precisions(needed: int) -> Iterator[int]:
-    return (needed + (64 << doubling) for doubling in range(8))
-
-
-def _ends(interval: Any) -> tuple[Fraction, Fraction]:
-    if libmp.finf in interval._mpi_ or libmp.fninf in interval._mpi_:
-        raise ArithmeticError
-    low, high = (Fraction(*map(int, libmp.to_rational(end))) for end in interval._mpi_)
-    return low, high
-
-
-def _interval(x: Real) -> Any:
-    """A rigorous enclosure of x."""
-    if x.is_Rational:
-        return iv.mpf(int(x.p)) / int(x.q)
-    if x in (sympy.pi, sympy.E):
-        return +(iv.pi if x is sympy.pi else iv.e)
-    parts = [_interval(part) for part in x.args]
-    if x.is_Add or x.is_Mul:
-        return reduce(add if x.is_Add else mul, parts)
-    if x.is_Pow:
-        return parts[0] ** (int(x.exp) if x.exp.is_Integer else parts[1])
-    if x.func is sympy.atan:
-        return iv.atan2(parts[0], 1)
-    if x.func in (sympy.acos, sympy.asin):
-        arccos = iv.atan2(iv.sqrt(1 - parts[0] ** 2), parts[0])
-        return arccos if x.func is sympy.acos else iv.pi / 2 - arccos
-    if x.func in (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.exp, sympy.log):
-        return getattr(iv, x.func.__name__)(parts[0])
-    raise ValueError(x.func)

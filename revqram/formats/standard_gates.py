@@ -20,13 +20,17 @@ class StandardGate:
 
     build: Callable[..., None]
     targets: int = 1
-    # A letter for each parameter: "w" for a whole angle, "h" for one that gets halved, "-" unused.
+    # A letter for each parameter: "w" for a whole angle, "h" for one that gets halved, "H" for one
+    # whose half is used twice, and "-" for one that is not used.
     parameters: str = ""
     controls: int = 0
 
     @property
     def qubits(self) -> int:
         return self.controls + self.targets
+
+    def apply(self, c: Builder, angles: Sequence[Angle], qubits: Sequence[Wire]) -> None:
+        self.build(c, *angles, *qubits[self.controls :], where=qubits[: self.controls])
 
 
 def _phase_gate(pi_multiple: Fraction) -> StandardGate:
@@ -151,12 +155,15 @@ STANDARD_GATES |= {
 }
 
 
+def turned(angles: Angles, letter: str, value: Real) -> list[Angle]:
+    """What a gate's `build` takes for one parameter."""
+    if letter == "-":
+        return []
+    return [angles.whole(value) if letter == "w" else angles.halvable(value, 1 + (letter == "H"))]
+
+
 def apply_standard(
     c: Builder, gate: StandardGate, angles: Angles, values: Sequence[Real], qubits: Sequence[Wire]
 ) -> None:
-    turned = [
-        angles.halvable(value) if kind == "h" else angles.whole(value)
-        for kind, value in zip(gate.parameters, values)
-        if kind != "-"
-    ]
-    gate.build(c, *turned, *qubits[gate.controls :], where=qubits[: gate.controls])
+    exact = [angle for pair in zip(gate.parameters, values) for angle in turned(angles, *pair)]
+    gate.apply(c, exact, qubits)
