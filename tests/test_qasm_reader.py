@@ -17,7 +17,6 @@ from revqram import (
     loads,
     run,
 )
-from revqram.formats.qasm import parsing
 
 HALF = Fraction(1, 2)
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
@@ -68,8 +67,8 @@ def outcomes(text, **options):
             "qubit[2] a; qubit b; x a[1]; x b; rag a, b; x a[1]; rag a, b; x a[1]; rag a[0], a[1], b;",
             {"1 10": 1},
         ),
-        ("qubit q; ry(2*arccos(sqrt(1/3))) q;", {"0": Fraction(1, 3), "1": Fraction(2, 3)}),
-        ("qubit q; ry(arccos(-1/3)) q;", {"0": Fraction(1, 3), "1": Fraction(2, 3)}),
+        ("qubit q; ry(2*arccos(sqrt(1.0/3))) q;", {"0": Fraction(1, 3), "1": Fraction(2, 3)}),
+        ("qubit q; ry(arccos(-1.0/3)) q;", {"0": Fraction(1, 3), "1": Fraction(2, 3)}),
         ("qubit q; ry(2*arctan(2)) q;", {"0": Fraction(1, 5), "1": Fraction(4, 5)}),
         ("qubit q; ry(1.9106332362490186) q;", {"0": Fraction(1, 3), "1": Fraction(2, 3)}),
         ("qubit q; h q; p(0.7853981633974483) q; p(3*0.7853981633974483) q; h q;", {"1": 1}),
@@ -87,7 +86,7 @@ def test_read_sees_the_input_from_the_left_and_zeros_past_its_end():
     assert ones == ["1 001", "1 010"]
 
 
-def test_where_a_file_is_cut_into_pieces_makes_no_difference(monkeypatch):
+def test_where_a_file_is_cut_into_pieces_makes_no_difference():
     text = """OPENQASM 3.0;
     gate flip a {
       x a;
@@ -101,8 +100,6 @@ def test_where_a_file_is_cut_into_pieces_makes_no_difference(monkeypatch):
     else flip q[1];
     c = measure q;
     """
-    monkeypatch.setattr(parsing, "PIECE_CHARACTERS", 1)
-    assert len(list(parsing.pieces(text, parsing.COMMENT.sub("", text)))) == 4
     assert run(loads(text)).probabilities() == {"10": 1}
     with pytest.raises(InputError, match=r"line 4: the angle 0.3 .*\n +ry\(t\) a;"):
         loads("qubit q;\nx q;\ngate g(t) a {\nry(t) a;\n}\nx q;\ng(0.3) q;")
@@ -150,7 +147,7 @@ def test_encodings_and_line_ends_make_no_difference(tmp_path, encoding, ending):
         ("rx(0.3) q;", "0.3 is not exact"),
         ("rx(pi/5) q;", "not exact"),
         ("p(3.1415926535845444) q;", "not exact"),
-        ("p(3.141592653589794) q;", "not exact"),
+        ("p(3.1415926535899) q;", "not exact"),
         ("rx(1/0) q;", "divides by zero"),
         ("rx(sqrt(-1)) q;", "no finite real"),
         ("rx(c[0]) q;", "constant is needed"),
@@ -228,7 +225,7 @@ def test_mutated_files_give_a_result_or_a_clear_error(name):
         "const int n = 2; qubit[n] q; bit[n] c; uint[4] k = 5; let r = q[0:1]; float f = 0.5;"
         "gate g(t) a, b { ctrl @ ry(t/2) a, b; gphase(-t); } h q; c = measure q; k += 1;"
         "if (int[2](c) == 1 || !c[1]) { inv @ g(pi*f) r[0], q[1]; } else reset q;"
-        "for int i in {0, 1} { if (bool(k[i])) pow(2) @ p(2*arccos(sqrt(1/3))) q[i]; }"
+        "for int i in {0, 1} { if (bool(k[i])) pow(2) @ p(2*arccos(sqrt(1.0/3))) q[i]; }"
     )
     text = mixed if name == "mixed" else re.sub("//.*", "", example(name).read_text())
     tokens = re.findall(r'"[^"]*"|->|[=+|]=|\|\||' + TOKENS, text)

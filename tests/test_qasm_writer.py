@@ -67,6 +67,19 @@ def test_awkward_names_are_mended():
     assert run(loads(dumps(program))).probabilities() == run(program).probabilities()
 
 
+def test_the_records_of_measurements_midway_read_back():
+    program = loads("qubit records; bit c; h records; c = measure records; reset records;")
+    again = loads(text := dumps(program))
+    assert "// revqram format 1" in text
+    assert (len(again.records), list(again.registers)) == (2, ["records"])
+    assert run(again).probabilities() == run(program).probabilities()
+
+
+def test_reads_of_two_widths_share_one_declaration():
+    text = dumps(loads("qubit[2] a; qubit b; read a[0], b; read a, b;"))
+    assert {line.count(",") for line in text.splitlines() if "read " in line} == {2}
+
+
 def test_files_stay_small():
     assert len(dumps(compress(load(example("grover.qasm")), 2**20))) < 2_000_000
 
@@ -77,7 +90,7 @@ def test_an_exported_program_still_reports_an_overflow():
 
 
 def test_a_newer_format_and_an_edited_angle_are_refused():
-    text = dumps(loads("qubit q; ry(2*arccos(sqrt(1/3))) q;"))
+    text = dumps(loads("qubit q; ry(2*arccos(sqrt(1.0/3))) q;"))
     with pytest.raises(InputError, match="format 3"):
         loads(text.replace("revqram format 1", "revqram format 3"))
     with pytest.raises(InputError, match="disagrees"):

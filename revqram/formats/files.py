@@ -23,7 +23,7 @@ _MARKS = (  # UTF-32 first, as its little-endian mark starts with that of UTF-16
 def read_text(path: PathLike) -> str:
     """The file's text, with no byte-order mark and with every line ending in a plain newline."""
     try:
-        with Path(path).open("rb") as file:
+        with _as_path(path).open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check the path") from None
@@ -44,6 +44,14 @@ def normalised(text: str) -> str:
     return text.replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ").removesuffix("\x1a")
 
 
+def _as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(
+            f"a file is named by a str or a Path, not {type(path).__name__}; pass its path"
+        )
+    return Path(path)
+
+
 def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -57,7 +65,7 @@ def _encoding(data: bytes) -> str:
 
 def write_atomically(path: PathLike, data: bytes) -> None:
     """Write beside the target and then rename, so that no reader ever sees half a file."""
-    target = Path(path).resolve()
+    target = _as_path(path).resolve()
     draft = target.parent / f".revqram-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not target.is_file():

@@ -1,5 +1,6 @@
 """What an exported file says in comments, which other tools skip."""
 
+import math
 import re
 from collections.abc import Iterator
 from fractions import Fraction
@@ -8,11 +9,11 @@ from attrs import Factory, define, evolve
 
 from revqram.circuit import UNNAMED, Program
 from revqram.errors import InputError, require_count
-from revqram.exact import parse_integer, parse_rational
+from revqram.exact import Angle, parse_integer, parse_rational
 
 NEWEST_FORMAT = 2  # which adds named memories. A file is written in the oldest that can hold it.
 
-_LINE = re.compile(r"^// revqram (format|input|memory|approximation|angle) (.*?)\s*$", re.MULTILINE)
+_LINE = re.compile(r"^// revqram (\w+) (.*?)\s*$", re.MULTILINE)
 
 
 @define
@@ -23,6 +24,7 @@ class Header:
     approximation_bound: Fraction = Fraction(0)
     # OpenQASM 2 has no arccos. Such an angle is written as a decimal, and spelled out here.
     angles: dict[str, str] = Factory(dict)
+    records: str | None = None  # the register that holds `Program.records`
 
     @staticmethod
     def of(program: Program) -> "Header":
@@ -36,6 +38,13 @@ class Header:
             program = program.trimmed(cells, name) if cells else program
         return evolve(program, input=self.input, approximation_bound=self.approximation_bound)
 
+    def decimal(self, angle: Angle) -> str:
+        """The decimal that stands for this angle, and for no other."""
+        rounded, exact = float(angle), str(angle)
+        while self.angles.setdefault(f"{rounded:.16e}", exact) != exact:
+            rounded = math.nextafter(rounded, math.inf)
+        return f"{rounded:.16e}"
+
     def lines(self) -> Iterator[str]:
         yield f"// revqram format {self.format}"
         if self.input:
@@ -44,6 +53,8 @@ class Header:
             yield f"// revqram memory {cells} {name}".rstrip()
         if self.approximation_bound:
             yield f"// revqram approximation {self.approximation_bound}"
+        if self.records:
+            yield f"// revqram records {self.records}"
         for decimal, exact in self.angles.items():
             yield f"// revqram angle {decimal} = {exact}"
 
@@ -68,6 +79,8 @@ class Header:
                 require_count(place, header.cells[memory], least=0)
             elif key == "approximation":
                 header.approximation_bound = abs(parse_rational(value, place))
+            elif key == "records":
+                header.records = value
             elif key == "angle":
                 decimal, _, exact = value.partition(" = ")
                 header.angles[decimal] = exact

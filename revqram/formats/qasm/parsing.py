@@ -1,77 +1,90 @@
 """Text to syntax trees, by way of the `openqasm` parser.
 
-A tree takes some 7 kB a statement, so a long file is parsed in pieces and never held whole.
+A file is cut into its top-level statements, and each is parsed alone. A tree takes some 7 kB a
+statement, so a long file is never held whole, and one that repeats need not be parsed again.
 """
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
 
 import openqasm
 from openqasm import ast
 from openqasm.lexer import KEYWORDS
 
-PIECE_CHARACTERS = 2**14
-
-COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
-# Where a piece may end, unless that is within braces, a string or a comment.
-_ENDING = r";[ \t]*\n(?=[ \t]*(?!else\b)[a-z])|}\n(?=gate )"
-_LANDMARK = re.compile(rf'(?P<ending>{_ENDING})|[{{}}]|"[^"\n]*"|{COMMENT.pattern}', re.DOTALL)
+# Strings, pragmas and annotations, in which nothing is a comment or ends a statement.
+_VERBATIM = r'"[^"\n]*"|(?P<pragma>pragma(?<!\wpragma)[ \t][^\n]*)|@[^\W\d][^\n]*'
+_COMMENT_OR_VERBATIM = re.compile(rf"(?P<comment>//[^\n]*|/\*.*?(\*/|\Z))|{_VERBATIM}", re.DOTALL)
+_UNARY_PLUS = re.compile(r"(?<=[-+*/%<>=!~&|^(\[{,:])(\s*)(?<!\+)\+(?![+=])")
+_PUNCTUATION = re.compile(r"([;{}])\s*+(?=(else\b|[;,)])?)")
 _VERSION_TWO_SIGN = re.compile(r'\bopaque\s|include\s*"qelib1\.inc"')
 _VERSION_TWO_KEYWORDS = {"barrier", "creg", "gate", "if", "include", "measure", "qreg", "reset"}
+_DEPENDS_ON_VERSION = re.compile(r"\^|opaque|OPENQASM")
 
 
-class Piece(NamedTuple):
-    """Whole lines that hold whole top-level statements."""
+class Code:
+    """A file's text as the parser should see it. Every character keeps its place."""
 
-    text: str
-    line_offset: int  # what to add to a line number in `text` to get that in the file
-    keywords_as_names: frozenset[str]
+    def __init__(self, text: str) -> None:
+        self.text = _COMMENT_OR_VERBATIM.sub(_without_comment, text)
+        if "+" in self.text:  # other tools take a unary plus, which the grammar lacks
+            self.text = _UNARY_PLUS.sub(r"\1 ", self.text)
+        self.skeleton = re.sub(_VERBATIM, _masked, self.text)
+        version = re.search(r"OPENQASM\s+(\d)", self.skeleton)
+        self.is_version_two = (
+            version[1] == "2" if version else bool(_VERSION_TWO_SIGN.search(self.text))
+        )
+        self.includes = "include" in self.skeleton
+        names = _keywords_as_names(self.skeleton) if self.is_version_two else ()
+        self._disguises = {name.upper(): name for name in names}
+
+    def pieces(self) -> Iterator[tuple[str, int]]:
+        """The text of each top-level statement, and its offset in the file."""
+        text, depth = self.text, 0
+        start = previous = len(text) - len(text.lstrip())
+        for mark in _PUNCTUATION.finditer(self.skeleton):
+            sign, goes_on = mark.groups()
+            if sign != ";":
+                depth += 1 if sign == "{" else -1
+            # The brace that closes a block follows other punctuation. That of a set does not.
+            if depth <= 0 and not goes_on and (sign == ";" or mark.start() == previous):
+                yield text[start : mark.start() + 1], start
+                start = mark.end()
+            previous = mark.end()
+        if start < len(text):
+            yield text[start:].rstrip(), start
+
+    def parse(self, piece: str, is_first: bool) -> Sequence[ast.Statement]:
+        """The piece starts on line 2 of every span, whose `file` is the piece itself.
+
+        Keywords that are names here pass through the parser in capitals. That keeps every column,
+        and no name in version 2 starts with a capital.
+        """
+        text = piece
+        for capitals, word in self._disguises.items():
+            text = re.sub(rf"\b{word}\b", capitals, text)
+        opening = ""
+        if _DEPENDS_ON_VERSION.search(text) and not (is_first and text.startswith("OPENQASM")):
+            opening = f"OPENQASM {2 if self.is_version_two else 3};"
+        tree = openqasm.parse(f"{opening}\n{text}", filename=piece)
+        for node in openqasm.walk(tree) if text != piece else ():
+            if isinstance(node, ast.Identifier):
+                node.name = self._disguises.get(node.name, node.name)
+        return tree.statements
 
 
-def pieces(text: str, code: str) -> Iterator[Piece]:
-    """`code` is the text without its comments."""
-    version = re.search(r"\bOPENQASM\s+(\d)", code)
-    is_version_two = version[1] == "2" if version else bool(_VERSION_TWO_SIGN.search(code))
-    names = _keywords_as_names(code) if is_version_two else frozenset()
-    start = lines = 0
-    for end in _ends_of_pieces(text):
-        # The parser takes text with no version line for version 3, which reads `^` differently.
-        added = is_version_two and (start > 0 or not version)
-        yield Piece("OPENQASM 2.0;\n" * added + text[start:end], lines - added, names)
-        start, lines = end, lines + text.count("\n", start, end)
+def _without_comment(match: re.Match[str]) -> str:
+    """An unterminated comment is left for the parser to point out."""
+    if match["comment"] is None or match[2] == "":
+        return match[0]
+    return "\n".join(" " * len(line) for line in match[0].split("\n"))
 
 
-@lru_cache(maxsize=1)  # approximating angles reads a file twice
-def parsed(piece: Piece) -> Sequence[ast.Statement]:
-    """Keywords that are names here pass through the parser in capitals. That keeps every column,
-    and no name in version 2 starts with a capital."""
-    text, disguised = piece.text, {word.upper(): word for word in piece.keywords_as_names}
-    for capitals, word in disguised.items():
-        text = re.sub(rf"\b{word}\b", capitals, text)
-    tree = openqasm.parse(text, filename=str(piece.line_offset))
-    for node in openqasm.walk(tree) if disguised else ():
-        if isinstance(node, ast.Identifier):
-            node.name = disguised.get(node.name, node.name)
-    return tree.statements
+def _masked(match: re.Match[str]) -> str:
+    return "_" * (len(match[0]) - 1) + (";" if match["pragma"] else "_")
 
 
-def line_number(span: ast.Span) -> int:
-    """The line in the file on which a span starts. Its `file` carries its piece's offset."""
-    return span.start_line + int(span.file or 0)
-
-
-def _ends_of_pieces(text: str) -> Iterator[int]:
-    start = depth = 0
-    for landmark in _LANDMARK.finditer(text):
-        depth += {"{": 1, "}": -1}.get(landmark[0][0], 0)
-        if landmark["ending"] and not depth and landmark.end() - start >= PIECE_CHARACTERS:
-            yield (start := landmark.end())
-    yield len(text)
-
-
-def _keywords_as_names(code: str) -> frozenset[str]:
+def _keywords_as_names(skeleton: str) -> frozenset[str]:
     """What a version 2 file declares that version 3 reserves, such as `qreg input[3]`."""
-    declared = re.findall(r"\b(?:qreg|creg|gate|opaque)\s([^\[{;]*)", code)
-    return KEYWORDS.intersection(re.findall(r"\w+", " ".join(declared))) - _VERSION_TWO_KEYWORDS
+    declared = re.findall(r"(?:qreg|creg|gate|opaque)\s([^\[{;]*)", skeleton)
+    words = re.findall(r"\w+", " ".join(declared)) + ["delay"] * ("delay(" in skeleton)
+    return KEYWORDS.intersection(words) - _VERSION_TWO_KEYWORDS

@@ -1,9 +1,9 @@
 """Programs as OpenQASM 2, in the gates of the first qelib1.inc. Routines become definitions."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from attrs import evolve
 from openqasm.lexer import KEYWORDS
 
 from revqram.circuit import Program, Routine
@@ -24,12 +24,16 @@ from revqram.circuit.operations import (
     routines_under,
 )
 from revqram.circuit.program import require_program
+from revqram.circuit.rewriting import flattened
 from revqram.circuit.wiring import operands
 from revqram.exact import Angle
 from revqram.formats.files import PathLike, write_atomically
 from revqram.formats.primitives import overflow_name, rag_name, superpose_name
 from revqram.formats.qasm.header import Header
 from revqram.formats.standard_gates import STANDARD_GATES
+
+_DENSE_QUBITS = 32
+_FLAT_STEPS = 10**5
 
 _SWAPS = {
     "exchange": "gate exchange a,b { cx a,b; cx b,a; cx a,b; }",
@@ -57,14 +61,24 @@ def dumps(program: Program, *, expand_rags: bool = False) -> str:
     require_program("writing OpenQASM", program)
     if expand_rags:
         program = with_rags_expanded(program)
-    return _Writer(with_few_controls(program)).text()
+    return _Writer(_flat_if_small(with_few_controls(program))).text()
+
+
+def _flat_if_small(program: Program) -> Program:
+    """Qiskit and Cirq build the whole matrix of a defined gate. So a compressed program that they
+    could run gate by gate is written with no definitions."""
+    body = program.body
+    is_small = program.work_qubits <= _DENSE_QUBITS and body.length <= _FLAT_STEPS
+    if program.memories or not (is_small and body.asserts_room):
+        return program
+    return evolve(program, body=evolve(body, operations=tuple(flattened(body))))
 
 
 class _Writer:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._header = Header.of(program)
-        self._decimals: dict[Angle, str] = {}
+        self._records = sorted(program.records.difference(*program.registers.values()))
         self._taken = _RESERVED | set(map(rag_name, program.memories))
         self._definitions: dict[str, str] = {}
         self._names: dict[tuple[Routine, int], str] = {}  # by routine, and by doublings of it
@@ -75,6 +89,8 @@ class _Writer:
         qubits: dict[int, str] = {}
         for wanted, wires in self._quantum_registers():
             name = self._fresh_name(wanted)
+            if wires is self._records:
+                self._header.records = name
             declarations.append(f"qreg {name}[{len(wires)}];")
             qubits |= {wire: f"{name}[{i}]" for i, wire in enumerate(wires)}
         for wanted, readout in program.readout.items():
@@ -95,9 +111,11 @@ class _Writer:
 
     def _quantum_registers(self) -> Iterator[tuple[str, Sequence[int]]]:
         registers = self._program.registers
-        named = {wire for register in registers.values() for wire in register}
-        rest = [wire for wire in range(self._program.work_qubits) if wire not in named]
-        return (pair for pair in (*registers.items(), ("scratch", rest)) if pair[1])
+        rest = sorted(
+            set(range(self._program.work_qubits)).difference(self._records, *registers.values())
+        )
+        pairs = *registers.items(), ("scratch", rest), ("records", self._records)
+        return (pair for pair in pairs if pair[1])
 
     def _define(self, routine: Routine) -> None:
         used: set[int] = set()
@@ -181,13 +199,7 @@ class _Writer:
             return str(angle)
         if float(angle) < 0:
             return "-" + self._angle(-angle)
-        if angle not in self._decimals:
-            rounded = float(angle)
-            while f"{rounded:.16e}" in self._header.angles:  # two angles must not share a decimal
-                rounded = math.nextafter(rounded, math.inf)
-            self._decimals[angle] = f"{rounded:.16e}"
-            self._header.angles[self._decimals[angle]] = str(angle)
-        return self._decimals[angle]
+        return self._header.decimal(angle)
 
     def _fresh_name(self, wanted: str) -> str:
         stem = re.sub(r"\W", "_", wanted, flags=re.ASCII).lstrip("_")

@@ -1,0 +1,114 @@
+"""The gates that a file may call with no definition, which depend on its version."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from attrs import evolve
+
+from revqram.circuit import Builder, Wire
+from revqram.exact import Angle
+from revqram.formats.standard_gates import STANDARD_GATES, StandardGate, Where
+
+_QUARTER_TURN = Angle.pi(Fraction(1, 2))
+_u, _r, _rxx = (STANDARD_GATES[name].build for name in ("U", "r", "rxx"))
+
+
+def _u_of_version_three(
+    c: Builder, theta: Angle, phi: Angle, lam: Angle, q: Wire, where: Where
+) -> None:
+    """exp(i theta / 2) times the U of version 2 and of Qiskit."""
+    c.phase(theta / 2, where=where)
+    _u(c, theta, phi, lam, q, where)
+
+
+def _phase_on(first_is_one: bool, second_is_one: bool) -> StandardGate:
+    def build(c: Builder, angle: Angle, a: Wire, b: Wire, where: Where) -> None:
+        c.phase(angle, where=(*where, a if first_is_one else ~a, b if second_is_one else ~b))
+
+    return StandardGate(build, 2, "w")
+
+
+def _pswap(c: Builder, angle: Angle, a: Wire, b: Wire, where: Where) -> None:
+    """A swap that multiplies |01> and |10> by exp(i angle)."""
+    with c.within(Builder.cx, a, b):
+        c.p(angle, b, where=where)
+    c.swap(a, b, where=where)
+
+
+def _iswap(c: Builder, a: Wire, b: Wire, where: Where) -> None:
+    _pswap(c, _QUARTER_TURN, a, b, where)
+
+
+def _xy(c: Builder, theta: Angle, a: Wire, b: Wire, where: Where) -> None:
+    """exp(i theta (XX + YY) / 4)."""
+    with c.within(Builder.cx, a, b):
+        c.rx(-theta, a, where=(*where, b))
+
+
+def _ms(
+    c: Builder, alpha: Angle, beta: Angle, theta: Angle, a: Wire, b: Wire, where: Where
+) -> None:
+    """The Mølmer–Sørensen gate: rxx about axes that are turned from X by alpha and beta."""
+    with c.within(Builder.p, -alpha, a), c.within(Builder.p, -beta, b):
+        _rxx(c, theta, a, b, where)
+
+
+def _yy(c: Builder, theta: Angle, a: Wire, b: Wire, where: Where) -> None:
+    _ms(c, _QUARTER_TURN, _QUARTER_TURN, theta, a, b, where)
+
+
+def _ecr(c: Builder, a: Wire, b: Wire, where: Where) -> None:
+    """(X_a - Y_a X_b) / sqrt(2)."""
+    c.rx(_QUARTER_TURN, b, where=(*where, ~a))
+    c.rx(-_QUARTER_TURN, b, where=(*where, a))
+    c.x(a, where=where)
+
+
+def _gpi(c: Builder, phi: Angle, q: Wire, where: Where) -> None:
+    with c.within(Builder.p, -phi, q):
+        c.x(q, where=where)
+
+
+def _gpi2(c: Builder, phi: Angle, q: Wire, where: Where) -> None:
+    _r(c, _QUARTER_TURN, phi, q, where)
+
+
+_BRAKET_NAMES = {
+    "i": "id",
+    "si": "sdg",
+    "ti": "tdg",
+    "v": "sx",
+    "vi": "sxdg",
+    "cv": "csx",
+    "cnot": "cx",
+    "ccnot": "ccx",
+    "phaseshift": "p",
+    "cphaseshift": "cp",
+    "prx": "r",
+    "xx": "rxx",
+    "zz": "rzz",
+}
+_BRAKET_GATES = {
+    **{name: STANDARD_GATES[standard] for name, standard in _BRAKET_NAMES.items()},
+    "cphaseshift00": _phase_on(False, False),
+    "cphaseshift01": _phase_on(False, True),
+    "cphaseshift10": _phase_on(True, False),
+    "pswap": StandardGate(_pswap, 2, "w"),
+    "iswap": StandardGate(_iswap, 2),
+    "xy": StandardGate(_xy, 2, "h"),
+    "yy": StandardGate(_yy, 2, "h"),
+    "ms": StandardGate(_ms, 2, "wwh"),
+    "ecr": StandardGate(_ecr, 2),
+    "gpi": StandardGate(_gpi, 1, "w"),
+    "gpi2": StandardGate(_gpi2, 1, "w"),
+}
+
+VERSION_TWO_GATES: Mapping[str, StandardGate] = {
+    **STANDARD_GATES,
+    "delay": evolve(STANDARD_GATES["id"], parameters="-"),  # as Qiskit writes it
+}
+VERSION_THREE_GATES: Mapping[str, StandardGate] = {
+    **STANDARD_GATES,
+    **_BRAKET_GATES,
+    "U": StandardGate(_u_of_version_three, parameters="Hww"),
+}
