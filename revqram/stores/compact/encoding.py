@@ -57,7 +57,15 @@ def encode(forest: Forest, content: Content, placing: Placing) -> Layout:
 
 def decode(forest: Forest, layout: Layout) -> tuple[Content, Placing]:
     """Raises `MalformedLayoutError` unless `layout` is what `encode` gives for some content."""
-    tables, fork_bit = tables_of(forest, layout), 1 << forest.index_bits
+    content, placing = read_back(forest, layout)
+    if not sorted(placing.forks) == sorted(placing.leaves) == list(range(forest.capacity)):
+        raise MalformedLayoutError("some block is not either in use once or free once")
+    return content, placing
+
+
+def read_back(forest: Forest, layout: Layout) -> tuple[Content, Placing]:
+    """The inverse of `encode`, even of a placing that leaves blocks out."""
+    tables, fork_bit = _tables_of(forest, layout), 1 << forest.index_bits
     in_use = list(_preorder(forest, tables))
     content = {node.prefix: node.value for node in in_use if node.value}
     forks = [node.pointer - fork_bit for node in in_use if node.value is None]
@@ -66,12 +74,12 @@ def decode(forest: Forest, layout: Layout) -> tuple[Content, Placing]:
         raise MalformedLayoutError("the trees do not have one fork and one leaf for each cell")
 
     free = layout.held
-    while free and len(forks) <= forest.capacity:
+    for _ in range(len(tables.children) + 1):  # a list that is longer runs in a circle
+        if not free:
+            break
         forks.append(free - fork_bit)
         leaves.append(tables.children.get(free - fork_bit, 0))
         free = tables.children.get(free, 0)
-    if not sorted(forks) == sorted(leaves) == list(range(forest.capacity)):
-        raise MalformedLayoutError("some block is not either in use once or free once")
 
     placing = Placing(forks, leaves)
     if (tables, layout.held) != _laid_out(forest, content, placing):
@@ -81,23 +89,14 @@ def decode(forest: Forest, layout: Layout) -> tuple[Content, Placing]:
 
 def nodes(forest: Forest, layout: Layout) -> list[Node]:
     """The nodes of a valid layout, in preorder, bucket by bucket."""
-    return list(_preorder(forest, tables_of(forest, layout)))
+    return list(_preorder(forest, _tables_of(forest, layout)))
 
 
-def tables_of(forest: Forest, layout: Layout) -> Tables:
-    end = forest.cells.address(0, forest.cell_bits)
-    if layout.ones and not 0 <= min(layout.ones) <= max(layout.ones) < end:
+def _tables_of(forest: Forest, layout: Layout) -> Tables:
+    if layout.ones and not 0 <= min(layout.ones) <= max(layout.ones) < forest.table_qubits:
         raise MalformedLayoutError("a qubit outside the tables is 1")
-    image = np.zeros(end, np.bool_)
-    image[list(layout.ones)] = True
-    found = []
-    for table, width in _columns(forest):
-        bits = image[table.address(0) : table.address(0, width)].reshape(width, 1 << table.row_bits)
-        used = np.flatnonzero(bits.any(axis=0))
-        packed = np.packbits(bits[:, used].T, axis=1, bitorder="little")
-        values = (int.from_bytes(row.tobytes(), "little") for row in packed)
-        found.append(dict(zip(used.tolist(), values)))
-    return Tables(*found)
+    ones = np.fromiter(layout.ones, np.intp, len(layout.ones))
+    return Tables(*(_rows(table, width, ones) for table, width in _columns(forest)))
 
 
 def _laid_out(forest: Forest, content: Content, placing: Placing) -> tuple[Tables, int]:
@@ -163,3 +162,14 @@ def _ones(table: Columns, width: int, rows: Rows) -> NDArray[np.intp]:
     bits = np.unpackbits(np.frombuffer(packed, np.uint8), bitorder="little")
     entries, columns = np.nonzero(bits.reshape(len(rows), 8 * size))
     return table.address(0) + (columns << table.row_bits) + np.array([*rows], np.intp)[entries]
+
+
+def _rows(table: Columns, width: int, ones: NDArray[np.intp]) -> Rows:
+    """The inverse of `_ones`, which passes over the addresses of other tables."""
+    inside = ones[(ones >= table.address(0)) & (ones < table.address(0, width))]
+    columns, rows = np.divmod(inside - table.address(0), 1 << table.row_bits)
+    used, entries = np.unique(rows, return_inverse=True)
+    bits = np.zeros((len(used), width), np.bool_)
+    bits[entries, columns] = True
+    packed = np.packbits(bits, axis=1, bitorder="little")
+    return dict(zip(used.tolist(), (int.from_bytes(row.tobytes(), "little") for row in packed)))

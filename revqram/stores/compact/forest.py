@@ -63,6 +63,11 @@ class Forest:
         return self._starts[-1]
 
     @property
+    def table_qubits(self) -> int:
+        """All of memory but what the draws keep, which comes last."""
+        return self._starts[len(self.widths)]
+
+    @property
     def children(self) -> Columns:
         """By a fork's index, and above it the side. A free fork has a free leaf on side 0, and the
         next free fork on side 1."""

@@ -17,7 +17,7 @@ from revqram.stores.compact.encoding import Placing
 from revqram.stores.compact.forest import SHUFFLES, Forest
 from revqram.stores.draws import Draw, chosen_series
 from revqram.stores.sizes import capped_product
-from revqram.stores.store import Demand, Layout, Options, Sectors, Store
+from revqram.stores.store import Demand, Draws, Layout, Options, Sectors, Store
 
 
 @frozen(kw_only=True, slots=False, cache_hash=True)
@@ -69,6 +69,11 @@ class CompactStore(Store):
     def error_bound(self) -> Amplitude | Distance:
         """Only set-up can err, so the number of swaps plays no part."""
         return self.draw.series_bound(self._counts, SHUFFLES)
+
+    @property
+    def draws(self) -> Draws:
+        calls = SHUFFLES * (self.forest.capacity - 1)
+        return Draws(self._counts, calls, self.forest.index_bits, in_set_up=True)
 
     @property
     def is_uniform(self) -> bool:
