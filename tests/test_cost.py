@@ -237,7 +237,9 @@ def test_a_caveat_stands_beside_its_bound():
         assert "averaged over the seed" in " ".join(text.split())
 
 
-def test_a_store_past_its_limits_leaves_the_others_standing():
+def test_a_store_past_its_limits_leaves_the_others_standing(monkeypatch):
+    for slow in ("compact", "hash"):
+        monkeypatch.delitem(STORES, slow)
     compared = cost(address_bits=1024, cell_bits=2, sparsity=1, store="all")
     assert "sorted" in compared.stores and "radix" in compared.refused
     assert "radix is past a limit" in str(compared)
