@@ -16,7 +16,7 @@ Column = Sequence[str]  # its heading, then its cells
 
 
 def grid(columns: Sequence[Column]) -> str:
-    """To make room, exact values give way to their decimals, and then text wraps. Columns that
+    """To make room, text wraps, and then exact values give way to their decimals. Columns that
     still do not fit follow below, beside the first one again."""
     columns = list(columns)
     for index in sorted(range(len(columns)), key=lambda i: -_widest(columns[i])):

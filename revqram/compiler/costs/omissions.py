@@ -6,20 +6,18 @@ from revqram.compiler.costs.resources import Resources
 from revqram.display.tables import counted
 
 _NOUNS = {
-    "toffoli": "Toffolis",
-    "rag": "RAGs",
-    "t_gates_in_rotations": "T gates in rotations",
-    "qubits": "qubits",
+    "toffoli": "Toffoli{}",
+    "rag": "RAG{}",
+    "t_gates_in_rotations": "T gate{} in rotations",
+    "qubits": "qubit{}",
 }
 
 
 def notes(ideal: Resources) -> list[str]:
     gates, lines = ideal.total, []
     if gates.superpose:
-        lines.append(
-            f"The other counts leave out {counted(gates.superpose)} ideal U_superpose gates. "
-            + _construction_in_words(ideal)
-        )
+        left_out = _so_many(gates.superpose, "ideal U_superpose gate{}")
+        lines.append(f"The other counts leave out {left_out}. {_construction_in_words(ideal)}")
     if gates.read:
         lines.append("READ gates are queries to the input, whose own circuit is not counted.")
     return [*lines, *ideal.synthesis.notes()]
@@ -57,8 +55,12 @@ def _construction_in_words(ideal: Resources) -> str:
 
 
 def _listed(counts: dict[str, int]) -> str:
-    items = [f"{counted(count)} {_NOUNS[kind]}" for kind, count in counts.items()]
+    items = [_so_many(count, _NOUNS[kind]) for kind, count in counts.items()]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _so_many(count: int, noun: str) -> str:
+    return f"{counted(count)} {noun.format('s' * (count > 1))}"
 
 
 def _added(ideal: Resources, real: Resources) -> dict[str, int]:

@@ -46,7 +46,7 @@ class Synthesis:
         if not self.turns.arbitrary:
             return [f"{opening} {counted(self.t_gates)}."] if self.t_gates else []
         return [
-            f"{opening} about {counted(self.t_gates)}. That takes {self.t_gates_per_turn} for each "
-            f"of {counted(self.turns.arbitrary)} angles, to a total error of {DEFAULT_EPSILON}, by "
-            "Selinger's synthesis (arXiv:1212.6253)."
+            f"{opening} about {counted(self.t_gates)}. That is by Selinger's synthesis "
+            f"(arXiv:1212.6253), at {self.t_gates_per_turn} for each arbitrary angle and a total "
+            f"error of {DEFAULT_EPSILON}."
         ]
