@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     )
     from revqram.exact import Amplitude, Angle, Distance
     from revqram.examples import example
+    from revqram.formats.estimators import to_logical_counts, to_qualtran
     from revqram.formats.qasm.reader import load, loads
     from revqram.formats.qasm.writer import dumps, save
     from revqram.formats.qiskit import from_qiskit, rag_gate, read_gate, to_qiskit
@@ -83,7 +84,9 @@ __all__ = [
     "routine",
     "run",
     "save",
+    "to_logical_counts",
     "to_qiskit",
+    "to_qualtran",
     "verify_tree",
     "walk",
     "walk_program",
@@ -98,6 +101,7 @@ _HOMES = {
     "errors": "DirtyScratchError InputError LimitError RevqramError RevqramWarning SparsityError",
     "exact": "Amplitude Angle Distance",
     "examples": "example",
+    "formats.estimators": "to_logical_counts to_qualtran",
     "formats.qasm.reader": "load loads",
     "formats.qasm.writer": "dumps save",
     "formats.qiskit": "from_qiskit rag_gate read_gate to_qiskit",

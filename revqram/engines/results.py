@@ -10,7 +10,7 @@ from revqram.display.tables import Table, Tabular
 from revqram.engines import lookup, measuring, printing
 from revqram.engines.contents import Cells, require_memory
 from revqram.engines.record import Record
-from revqram.errors import require_count
+from revqram.errors import InputError, require_count, require_kind
 from revqram.exact import Amplitude
 
 _SHOWN_KETS = 8
@@ -62,6 +62,8 @@ class Result(Tabular):
         """
         if not registers:
             return dict(self._record.outcomes)
+        for name in registers:
+            require_kind("probabilities", name, str, 'name each, as in probabilities("a", "b")')
         known = {**self.program.readout, **self.program.registers}
         wires = [measuring.wires_named(name, known) for name in registers]
         return measuring.measure(self._record.run, wires)
@@ -92,6 +94,8 @@ class Result(Tabular):
     def sample(self, shots: int = 1, *, seed: int = 0) -> list[str]:
         """Seeded outcomes, drawn from the exact probabilities with integer arithmetic alone."""
         require_count("the number of shots", shots, least=0)
+        if not isinstance(seed, int | float | str | bytes | None):
+            raise InputError(f"the seed cannot be a {type(seed).__name__}; pass a whole number")
         return measuring.sample(self._record.outcomes, shots, seed)
 
     def ket(self) -> Ket:

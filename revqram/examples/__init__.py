@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from revqram.errors import InputError
+from revqram.errors import InputError, require_kind
 
 
 def example_files() -> dict[str, Path]:
@@ -16,6 +16,7 @@ def example(name: str) -> Path:
     >>> example("grover.qasm").is_file()
     True
     """
+    require_kind("example", name, str, 'write, say, "grover.qasm"')
     if name not in (files := example_files()):
         raise InputError(f"there is no example '{name}'; choose among {', '.join(files)}")
     return files[name]

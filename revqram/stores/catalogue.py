@@ -3,7 +3,7 @@
 from attrs import asdict
 
 from revqram.circuit.memories import MAX_CELL_BITS
-from revqram.errors import InputError, require_count
+from revqram.errors import InputError, require_count, require_kind
 from revqram.exact import Number, parse_integer
 from revqram.exact.parsing import parse_epsilon
 from revqram.stores.compact.store import CompactStore
@@ -61,6 +61,8 @@ def parse_options(
     epsilon: Number | None = None,
     seed: Number | None = None,
 ) -> Options:
+    if superpose is not None:
+        require_kind("superpose=", superpose, str, 'write, say, "exact"')
     options = Options(
         superpose=superpose,
         bits=None if bits is None else parse_integer(bits, "the number of bits"),

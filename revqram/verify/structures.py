@@ -20,6 +20,7 @@ from revqram.errors import (
     DirtyScratchError,
     InputError,
     LimitError,
+    listed,
     require_callable,
     require_count,
 )
@@ -63,11 +64,9 @@ def check_structure(
         if function is not None:
             require_callable(name, function)
     require_callable("update", update)
-    if not isinstance(universe, int | Iterable):
-        raise InputError(f"the universe cannot be {universe!r}; give the items, or how many")
     if isinstance(universe, int):
         require_count("the size of the universe", universe, most=MAX_INSERTIONS)
-    items = list(range(universe)) if isinstance(universe, int) else list(universe)
+    items = list(range(universe)) if isinstance(universe, int) else listed("the universe", universe)
     if not items or not all(isinstance(item, int) and item >= 0 for item in items):
         raise InputError("the universe must be one or more integers, none of them negative")
     items = sorted(set(items))

@@ -146,7 +146,7 @@ def _on_cluster(tasks: list[Task], address: str) -> Iterator[tuple[int, Outcome]
     dask: Any = distributed
     try:
         client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
+    except (OSError, TypeError, ValueError):
         raise InputError(
             f"no Dask scheduler answers at '{address}'; start one with `dask scheduler`"
         ) from None

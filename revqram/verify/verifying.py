@@ -46,9 +46,10 @@ def verify_tree(
     """
     demand = parse_demand(address_bits=address_bits, sparsity=sparsity, cell_bits=cell_bits)
     demand = evolve(demand, steps=demand.sparsity)  # enough to fill it
-    if superpose in APPROXIMATE_DRAWS and bits is None and epsilon is None:
-        bits = max((2 * demand.sparsity * demand.cell_bits - 1).bit_length(), _DEFAULT_BITS)
     options = parse_options(superpose=superpose, bits=bits, epsilon=epsilon, seed=seed)
+    if superpose in APPROXIMATE_DRAWS and bits is None and epsilon is None:
+        fewest = (2 * demand.sparsity * demand.cell_bits - 1).bit_length()
+        options = evolve(options, bits=max(fewest, _DEFAULT_BITS))
     asked = store_for(store, demand, options)
     ideal = asked if asked.is_uniform else store_for(store, demand, Options())
 
