@@ -2,16 +2,13 @@
 
 from random import Random
 
-from attrs import evolve
-
 from revqram import Builder
 from revqram.circuit.arithmetic import xor, xor_constant
-from revqram.circuit.operations import AssertRoom
-from revqram.circuit.rewriting import rewritten
 from revqram.emulator import final_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import to_integers
 from revqram.stores.store import Layout
+from revqram.verify.invariants.sorted import without_stops
 
 
 def assert_acts_as_a_dictionary(store, content):
@@ -29,9 +26,6 @@ def assert_acts_as_a_dictionary(store, content):
 
 
 def _outcomes(store, content, routine):
-    def never_stopping(step, _):
-        return [evolve(step, stops=False)] if isinstance(step, AssertRoom) else None
-
     c, start = Builder(), store.encode(content, Random(0))
     word, value, held = store.operands(c)
     given = c.reserve(len(value))
@@ -39,7 +33,7 @@ def _outcomes(store, content, routine):
         c.h(wire)
     xor(c, value, given)
     xor_constant(c, start.held, held)
-    c.call(rewritten(routine, 0, never_stopping), word + value + held)
+    c.call(without_stops(routine), word + value + held)
     memories = {"": PlaneMemory(dict.fromkeys(start.ones, 1))}
     state, trace = final_state(c.build(), memories=memories, weighed=False)
     registers = word, given, value, held

@@ -44,8 +44,8 @@ def swap(
     ):
         with c.all_of(*value.equals(0)) as clearing:
             c.assert_room(array.capacity, overflow=(full, ~clearing), stops=stops)
-        with c.controlled(~full):
-            exchange(c, hand, value)
+        exchange(c, hand, value)
+        exchange_if(c, full, hand, value)
 
 
 @routine
@@ -75,9 +75,9 @@ def take_out(
     with c.scratch("found") as (found,):
         with c.within(xor, word, head_word), c.all_of(*head_value.equals(0)) as empty:
             c.x(found, where=(~empty, *head_word.equals(0)))
+        exchange_if(c, found, head_value, hand)
         with c.controlled(found):
             xor(c, word, head_word)
-            exchange(c, head_value, hand)
         # The head, now empty, goes last, and each entry that belongs after it moves up by one.
         for (size, kept), turn in zip(pairwise(array.windows), turns):
             with c.all_of(found, ~turn) as moves:

@@ -1,5 +1,6 @@
 """A sorted array as a store. It lives in work qubits, so its circuits have no RAG."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
 from random import Random
@@ -23,6 +24,15 @@ _FOLDED_QUBITS = 2**13
 class ArrayStore(Store):
     """A store made of sorted arrays. A content has one layout, and the empty one is all zeros."""
 
+    @property
+    @abstractmethod
+    def array(self) -> SortedArray:
+        """The shape of each."""
+
+    @property
+    @abstractmethod
+    def lookup_routine(self) -> Routine: ...
+
     def set_up(self, c: Builder, held: Register) -> None:
         """There is nothing to write."""
 
@@ -40,12 +50,13 @@ class ArrayStore(Store):
 class SortedStore(ArrayStore):
     name = "sorted"
 
-    array: SortedArray
-
     @classmethod
     def chosen(cls, demand: Demand, options: Options) -> Self:
-        array = SortedArray(demand.address_bits, demand.cell_bits, demand.sparsity)
-        return cls(demand=demand, array=array)
+        return cls(demand=demand)
+
+    @property
+    def array(self) -> SortedArray:
+        return SortedArray(self.demand.address_bits, self.demand.cell_bits, self.demand.sparsity)
 
     @property
     def memory_qubits(self) -> int:
@@ -77,8 +88,7 @@ class SortedStore(ArrayStore):
         array = self.array
         if array.capacity < _FOLDED_ENTRIES or array.qubits < _FOLDED_QUBITS:
             return self
-        short = _ScannedArray(array.word_bits, array.cell_bits, array.steps + 1)
-        return _FoldedStore(demand=self.demand, array=short)
+        return _FoldedStore(demand=self.demand)
 
     def encode(self, content: Content, chooser: Random) -> Layout:
         return Layout(held=self.array.encode(content))
@@ -108,6 +118,11 @@ class _FoldedStore(SortedStore):
 
     The two swaps differ only in exchanging the entries that are left out, which it repeats.
     """
+
+    @property
+    def array(self) -> SortedArray:
+        real = super().array
+        return _ScannedArray(real.word_bits, real.cell_bits, real.steps + 1)
 
     @property
     def folded_qubits(self) -> int:
