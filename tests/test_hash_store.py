@@ -6,6 +6,7 @@ from random import Random
 import pytest
 import sympy
 
+from proofs import hashing
 from revqram import InputError, SparsityError, dumps, loads, run
 from revqram.circuit import count_gates
 from revqram.circuit.arithmetic import xor
@@ -20,6 +21,7 @@ from revqram.stores.hashed.parameters import (
 )
 from revqram.stores.hashed.store import HashStore
 from revqram.stores.store import Demand, Layout, MalformedLayoutError, Options
+from revqram.verify import Refuted
 from tests.arrays import assert_acts_as_a_dictionary
 from tests.support import storing, truth_table
 
@@ -175,3 +177,16 @@ def test_an_export_that_holds_too_much_is_right_or_says_that_it_overflowed():
 def test_a_seed_is_not_negative():
     with pytest.raises(InputError, match="seed must be at least 0"):
         HashStore.chosen(Demand(address_bits=3, sparsity=2), Options(seed=-1))
+
+
+def test_the_checks_catch_a_ring_that_is_no_field(monkeypatch):
+    monkeypatch.setattr(field, "modulus", lambda degree: 1 << degree)
+    monkeypatch.setattr(hashing, "every_value", hashing.every_value.__wrapped__)
+    with pytest.raises(Refuted, match="not independent"):
+        hashing.values_are_independent(3, Parameters(1, 4, 2), powers=2)
+
+
+def test_the_checks_catch_gates_that_compute_another_hash(monkeypatch):
+    monkeypatch.setattr(field, "product", lambda left, right, degree: left & right)
+    with pytest.raises(Refuted, match="the gates hash"):
+        hashing.gates_compute_the_hash(3, range(8))
