@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import pytest
@@ -7,9 +8,10 @@ from revqram import Builder, InputError, LimitError, budget, compress, draw_erro
 from revqram.circuit import count_gates
 from revqram.circuit.cells import Columns
 from revqram.circuit.operations import Phase, Rotate, Superpose, routines_under
+from revqram.stores.catalogue import STORES
 from revqram.stores.draws import Amplified, Interval
 from revqram.stores.draws.base import MAX_LISTED_SLOTS
-from tests.support import storing
+from tests.support import cli, cli_json, storing
 
 
 def two_orders(words, address_bits):
@@ -116,7 +118,7 @@ def test_budget_right_values():
 
 def test_budget_at_research_scale_says_that_it_is_a_closed_form():
     plan = budget(steps="2^100", epsilon="2^-128", sparsity="2^62", algorithm_error="1/3")
-    assert plan.closed_form and "closed forms" in str(plan)
+    assert plan.closed_form and "closed forms" in " ".join(str(plan).split())
     assert plan.theorem_error == Fraction(1, 3) + Fraction(1, 2**128)
     for name in ("interval", "amplified"):
         assert getattr(plan, name).total_error <= plan.theorem_error
@@ -150,3 +152,66 @@ def test_stated_scratch_is_that_of_the_circuit(kind, bits, row_bits):
     k, j = c.register("k", row_bits), c.register("j", row_bits)
     draw.draw(c, Columns(row_bits + 6, row_bits, 0), k, j)
     assert c.build().work_qubits == 2 * row_bits + draw.scratch_qubits(row_bits)
+
+
+@pytest.mark.parametrize("store", STORES)
+def test_a_budget_gives_the_bounds_of_the_compressed_program(store):
+    c = Builder()
+    table = c.memory("table", address_bits=10, cell_bits=3)
+    address, value = c.register("address", 10), c.register("value", 3)
+    with c.repeat(5):
+        c.rag(address, value, memory=table)
+    plan = budget(store=store, sparsity=100, steps=5, epsilon="1/50", address_bits=10, cell_bits=3)
+    for name, way in plan.allowances.items():
+        wishes = {"superpose": name, "epsilon": "1/50"}
+        options = {key: wish for key, wish in wishes.items() if key in STORES[store].takes}
+        program = compress(c.build(), 100, store=store, **options)
+        assert program.error_bound == way.bound <= Fraction(1, 50)
+        assert program.memory_qubits == plan.tree_memory_qubits + way.extra_memory_qubits
+
+
+@pytest.mark.parametrize("store", STORES)
+def test_a_budget_reads_well_at_any_size(store):
+    for size in ("4 --steps 1000 --epsilon 1e-3", "2^62 --steps 2^100 --epsilon 2^-128"):
+        status, out, _ = cli("budget", "--store", store, "--sparsity", *size.split())
+        assert status == 0 and max(map(len, out.splitlines())) <= 80
+        assert not re.search(r"\bdraw|footnote|\d{21}", out)
+
+
+def test_the_budget_of_a_hash_table():
+    command = "budget --store hash --sparsity 2^20 --steps 2^30 --epsilon 1e-3 --seed 7"
+    plan = cli_json(*command.split())
+    assert plan["hash"] == {"buckets": 2**17, "capacity": 64, "independence": 41, "seed": 7}
+    overflow = sympy.binomial(2**20, 41) / (2 ** (17 * 40) * sympy.binomial(65, 41))
+    assert sympy.sympify(plan["bound"]) ** 2 == 2**62 * overflow
+    longest = plan["longest_steps"]
+    assert (
+        (2 * longest) ** 2 * overflow
+        <= sympy.Rational(1, 10**6)
+        < (2 * longest + 2) ** 2 * overflow
+    )
+    assert plan["caveats"][0] in cli(*command.split())[1]
+    with pytest.raises(InputError, match="no 'interval'"):
+        budget(store="hash", sparsity=4, steps=1).interval  # noqa: B018
+
+
+def test_compact_errs_only_in_set_up():
+    short, long = (budget(store="compact", sparsity=9, bits=9, steps=t) for t in (None, "2^100"))
+    assert short.amplified.bound == long.amplified.bound > 0
+    assert budget(store="compact", sparsity=9, epsilon="1e-3").amplified.longest_steps is None
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("--store sorted --bits 8", "takes no"),
+        ("--store hash --steps 5 --bits 8", "takes no"),
+        ("--store hash --epsilon 0.1", "give --steps"),
+        ("--store compact --steps 5", "needs --epsilon or --bits"),
+        ("--steps 5 --bits 8 --seed 1", "takes no"),
+        ("--store heap", "no store 'heap'"),
+    ],
+)
+def test_a_budget_refuses_in_one_line(arguments, cause):
+    status, out, err = cli("budget", "--sparsity", 4, *arguments.split())
+    assert (status, out, err.count("\n")) == (2, "", 1) and cause in err

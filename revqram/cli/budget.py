@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from revqram.cli.options import AsJson, Plot, Sparsity, option
+from revqram.cli.options import AsJson, CellBits, Format, Plot, Seed, Sparsity, StoreName, option
 from revqram.cli.shell import show
 
 
@@ -13,12 +13,16 @@ def budget(
     bits: Annotated[
         str | None, option("n", "Give the bound, and the longest T, of n bits.")
     ] = None,
-    address_bits: Annotated[str | None, option("l", "Also give the size of the tree.")] = None,
+    store: StoreName = "radix",
+    seed: Seed = None,
+    address_bits: Annotated[str | None, option("l", "Also give the size of the store.")] = None,
+    cell_bits: CellBits = "1",
     algorithm_error: Annotated[str, option("E", "The algorithm's own error. [default: 0]")] = "0",
     plot: Plot = None,
+    format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Find the fewest Hadamards for T and ε, or the error of so many."""
+    """Find what a store needs for T swaps to stay within ε."""
     import revqram
 
     plan = revqram.budget(
@@ -28,9 +32,12 @@ def budget(
         bits=bits,
         address_bits=address_bits,
         algorithm_error=algorithm_error,
+        store=store,
+        cell_bits=cell_bits,
+        seed=seed,
     )
     if plot is not None:
         from revqram.plot import error_against_bits, save
 
         save(error_against_bits(plan), plot)
-    show(plan, as_json)
+    show(plan, as_json, format)
