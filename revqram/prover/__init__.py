@@ -4,7 +4,7 @@ from revqram.prover.contracts import Contract, Lemma, Loop
 from revqram.prover.execution import Execution, Rule, Site, State
 from revqram.prover.identity import routines_named
 from revqram.prover.memory import Memory
-from revqram.prover.proof import Fact, Facts, Hint, Proof, Unproved
+from revqram.prover.proof import Fact, Facts, Hint, Partial, Proof, Unproved
 from revqram.prover.solver import Effort, Model
 from revqram.prover.words import NO, YES, Word, all_of, any_of, constant, joined
 
@@ -21,6 +21,7 @@ __all__ = [
     "Loop",
     "Memory",
     "Model",
+    "Partial",
     "Proof",
     "Rule",
     "Site",

@@ -34,7 +34,10 @@ class Contract(ABC):
     """
 
     name: str
-    routines: Sequence[Routine]
+
+    @property
+    @abstractmethod
+    def routines(self) -> Sequence[Routine]: ...
 
     @abstractmethod
     def arbitrary(self, proof: Proof) -> State:
@@ -122,7 +125,7 @@ class Loop(ABC):
     """
 
     @abstractmethod
-    def reached(self, entry: State, seen: State, done: Word) -> State: ...
+    def reached(self, entry: State, seen: State, done: Word, site: Site) -> State: ...
 
     def invariant(self, state: State, done: Word) -> Facts:
         return ()
@@ -135,14 +138,14 @@ class Loop(ABC):
         proof, entry, width = run.proof, run.state, site.times.bit_length()
 
         def arrive(done: Word, name: str) -> None:
-            expected = self.reached(entry, run.state, done)
+            expected = self.reached(entry, run.state, done, site)
             _show_same(proof, f"the loop of {site.routine.name} {name}", run.state, expected)
             proof.show_all(self.invariant(expected, done))
 
         def skip_to(done: Word) -> State:
             memories = {n: proof.memory(m.row_bits, m.cell_bits) for n, m in entry.memories.items()}
             seen = State(proof.unknown(len(entry.wires)), memories, entry.ghosts, proof.unknown(1))
-            state = self.reached(entry, seen, done)
+            state = self.reached(entry, seen, done, site)
             proof.suppose(self.invariant(state, done))
             return state
 

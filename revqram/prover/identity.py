@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from revqram.circuit import Routine
-from revqram.circuit.operations import Call, Step, routines_under
+from revqram.circuit.operations import Call, Step
 
 
 @lru_cache(maxsize=2**12)
@@ -24,13 +24,14 @@ def _same_step(first: Step, second: Step) -> bool:
 
 
 def routines_named(name: str, roots: Iterable[Routine]) -> list[Routine]:
-    """Every variant under `roots`, each once. A loop's body bears the name of its routine, and is
-    left out."""
+    """Every variant that `roots` call, each once. What is inside such a call or its inverse is not
+    searched, since a loop's body bears the name of its routine."""
     found: list[Routine] = []
-    for root in roots:
-        callers = (caller for caller in routines_under(root) if caller.name != name)
-        for step in (step for caller in callers for step in caller.steps):
-            is_wanted = isinstance(step, Call) and step.routine.name == name
-            if is_wanted and not any(same_gates(step.routine, known) for known in found):
-                found.append(step.routine)
+    searched = list(roots)
+    for caller in searched:
+        for callee in (step.routine for step in caller.steps if isinstance(step, Call)):
+            if callee.name.rstrip("†") != name.rstrip("†"):
+                searched += [callee] * (callee not in searched)
+            elif callee.name == name and not any(same_gates(callee, known) for known in found):
+                found.append(callee)
     return found

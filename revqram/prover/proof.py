@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from attrs import frozen
 
@@ -14,6 +14,21 @@ from revqram.prover.terms import ONE, Bit, Kind, Terms
 from revqram.prover.words import YES, Word, any_of, condition_bit
 
 CONSISTENT = "the assumptions can be met"
+
+
+@frozen(init=False)
+class Partial:
+    """Like `functools.partial`, but equal to another with the same function and arguments. A fact
+    made of one is recognised where it is already known, without being spelled out."""
+
+    function: Callable[..., Any]
+    arguments: tuple[Hashable, ...]
+
+    def __init__(self, function: Callable[..., Any], *arguments: Hashable) -> None:
+        self.__attrs_init__(function, arguments)
+
+    def __call__(self, *more: object) -> Any:
+        return self.function(*self.arguments, *more)
 
 
 @frozen(eq=False)
@@ -59,6 +74,7 @@ class Proof:
         self._switches: list[Bit] = []  # one for each open case, without which its clauses are off
         self._known = {ONE}
         self._general: list[Fact] = []
+        self._instances: dict[object, Bit] = {}
 
     def unknown(self, width: int) -> Word:
         return Word(Bit(self._terms, Kind.UNKNOWN) for _ in range(width))
@@ -89,12 +105,16 @@ class Proof:
         """Tell the solver what the known facts of this name say of these words."""
         for fact in self._general:
             if fact.name == name:
-                self._learn(condition_bit(fact.at(*words)))
+                key = fact, *(word.bits for word in words)
+                if key not in self._instances:
+                    self._instances[key] = condition_bit(fact.at(*words))
+                self._learn(self._instances[key])
 
     @contextmanager
     def case(self, condition: Word = YES) -> Iterator[None]:
         """Suppose `condition` for a block. All that is learnt there is forgotten after it."""
         outer = set(self._known), list(self._general)
+        exhibits = {name: list(words) for name, words in self.exhibits.items()}
         self._switches += self.unknown(1).bits
         self._learn(condition_bit(condition))
         try:
@@ -102,6 +122,7 @@ class Proof:
         finally:
             self._solver.add(~self._switches.pop())
             self._known, self._general = outer
+        self.exhibits = exhibits  # after a failure, they are still wanted
 
     # Goals.
 
@@ -120,10 +141,15 @@ class Proof:
         the same name is used unasked."""
         arbitrary: dict[tuple[int, ...], list[Word]] = {}
         for fact in list(facts):
-            words = arbitrary.setdefault(fact.over, [*map(self.unknown, fact.over)])
+            namesakes = [known for known in reversed(self._general) if known.name == fact.name]
+            if any((known.over, known.holds) == (fact.over, fact.holds) for known in namesakes):
+                continue
+            if fact.over not in arbitrary:
+                arbitrary[fact.over] = [*map(self.unknown, fact.over)]
+            words = arbitrary[fact.over]
             goal = fact.at(*words)
-            namesakes = (known for known in self._general if known.name == fact.name)
             if any(known.at(*words).bits == goal.bits for known in namesakes):
+                self.suppose([fact])
                 continue
             self.use(fact.name, *words)
             if hint is not None:

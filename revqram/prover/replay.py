@@ -1,14 +1,15 @@
 """Running one basis state on the emulator, which shares no code with the symbolic execution."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from attrs import evolve
 
-from revqram.circuit import Content, Program, Routine
+from revqram.circuit import UNNAMED, Content, Program, Routine
 from revqram.circuit.operations import Call, Flip
 from revqram.emulator import final_state
 from revqram.emulator.memory import PlaneMemory
+from revqram.emulator.planes import Plane
 
 
 class Ended(NamedTuple):
@@ -17,15 +18,35 @@ class Ended(NamedTuple):
     overflowed: bool
 
 
-def run_once(program: Program, work: int, contents: Mapping[str, Content]) -> Ended:
-    """Raises what the emulator raises, such as `DirtyScratchError`."""
+class _Overlay(PlaneMemory):
+    """For one basis state, in which each plane is a bit."""
+
+    def __init__(self, planes: dict[int, Plane], background: Callable[[int], bool]) -> None:
+        super().__init__(planes)
+        self._background = background
+
+    def swap(self, address: list[Plane], bit: Plane, full: Plane) -> Plane:
+        under = self._background(sum(plane << i for i, plane in enumerate(address)))
+        return super().swap(address, bit ^ under, full) ^ under
+
+
+def run_once(
+    program: Program,
+    work: int,
+    contents: Mapping[str, Content],
+    background: Callable[[int], bool] | None = None,
+) -> Ended:
+    """Raises what the emulator raises, such as `DirtyScratchError`. With a `background`, which
+    gives each qubit of the unnamed memory, that memory's content is its difference from it."""
     body, shapes = program.body, program.memories
     loading = (Flip(wire) for wire in range(work.bit_length()) if work >> wire & 1)
     loaded = Routine("replay", body.width, (*loading, Call(body, tuple(range(body.width)))))
     memories = {
-        name: PlaneMemory(dict.fromkeys(shape.ones(contents[name]), 1))
+        name: PlaneMemory(dict.fromkeys(shape.ones(contents.get(name, {})), 1))
         for name, shape in shapes.items()
     }
+    if background is not None:
+        memories[UNNAMED] = _Overlay(memories[UNNAMED].planes, background)
     state, trace = final_state(evolve(program, body=loaded), memories=memories, weighed=False)
     return Ended(
         sum(bit << wire for wire, bit in enumerate(state.work)),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import TypeAlias
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from revqram.prover import Effort, Proof, Unproved
 from revqram.verify.claims import Claim, Counterexample, Refuted, Unchecked
@@ -19,7 +19,7 @@ Clues: TypeAlias = Mapping[str, Sequence[int]]
 
 @frozen
 class Step:
-    """`argue(proof, *arguments)` shows the facts that it `proves`, assuming only what it `needs`."""
+    """`argue(proof, *arguments)` shows what it `proves`, assuming only what it `needs`."""
 
     argue: Callable[..., object]
     arguments: tuple[Hashable, ...]
@@ -36,7 +36,7 @@ class Ledger:
     # emulator, and returns a failure if it sees one.
     replay: Callable[[Clues], Counterexample | None]
     given: tuple[str, ...] = ()  # what no step proves, and the manual argues in words
-    effort: Effort = Effort()
+    effort: Effort = Factory(Effort)
 
     def claim(self, name: str, place: str, *facts: str) -> Claim:
         """The claim that these facts hold. Its parts are all the steps that they rest on."""
