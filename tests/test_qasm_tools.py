@@ -25,6 +25,7 @@ def outcomes(text, **options):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("let pair = $4 ++ $2; x pair[0];", {"10": 1}),
         ("x $1000000; cx $1000000, $7; id $12;", {"101": 1}),
         ("bit[2] c; x $5; c[0] = measure $5; c[1] = measure $2; // $9 qubit", {"01": 1}),
         ("bit b;\n#pragma braket verbatim\nbox{\nv $3;\n}\nb = measure $3;", EVEN),

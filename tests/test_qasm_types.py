@@ -104,6 +104,7 @@ def test_a_test_reads_only_the_bits_that_it_needs():
         "ry(2 * arccos(sqrt(1/4))) q; rz(-1/2 * pi) q;",
         "const float theta = 2/3 * pi; ry(theta) q;",
         "angle theta = 2/3 * pi; for int i in [1:4] ry(theta) q;",
+        "for float theta in {1/3 * pi, 1/3 * pi} ry(theta) q;",
     ],
 )
 def test_a_quotient_of_literals_in_an_angle_is_real_and_warns_once(text):
@@ -122,6 +123,7 @@ def test_any_other_quotient_of_numbers_in_a_real_is_whole_and_warns(text):
     ("statement", "message"),
     [
         ("array[int[8], 2] a = {1, 2};", "an 'array' is not supported"),
+        ("bit b = 0.5;", "a whole number is needed"),
         ("complex z;", "'complex' is not supported"),
         ("rx(2im) q;", "imaginary number"),
         ("duration d = 1ns; rx(d / 1ns) q;", "a duration as a number"),

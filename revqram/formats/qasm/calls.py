@@ -12,7 +12,7 @@ from revqram.errors import InexactError, InputError
 from revqram.formats.angles import Angles, Real, inexact
 from revqram.formats.primitives import apply_primitive
 from revqram.formats.qasm.directives import warn_of_annotations, warn_of_disputed_phase
-from revqram.formats.qasm.expressions import Evaluator, names_in
+from revqram.formats.qasm.expressions import Evaluator
 from revqram.formats.qasm.library import (
     Definition,
     Gate,
@@ -21,6 +21,7 @@ from revqram.formats.qasm.library import (
     arguments_of,
     name_of,
 )
+from revqram.formats.qasm.parsing import names_in
 from revqram.formats.qasm.scopes import Scope
 from revqram.formats.qasm.source import Source, Work, unsupported
 from revqram.formats.qasm.values import converted
@@ -191,8 +192,7 @@ class Calls:
                     for qubits in self.operands(node, callee, scope):
                         self.apply(c, angles, node, callee, qubits, scope)
                 elif isinstance(node, ast.For):
-                    kind = self._evaluator.type(node.type, scope)
-                    values = self._evaluator.iterable(node.iterable, scope)
+                    kind, values = self._evaluator.loop(node, scope)
                     self._work.spend(len(values), foreseen=len(values) * len(node.body))
                     for value in values:
                         inner = scope.new_child({node.variable.name: converted(value, kind)})

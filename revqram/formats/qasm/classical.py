@@ -9,7 +9,8 @@ from openqasm import ast
 from revqram.circuit import Register, Wire
 from revqram.errors import InputError
 from revqram.formats.deferred import Bit, Deferred
-from revqram.formats.qasm.expressions import TIME, Evaluator, names_in
+from revqram.formats.qasm.expressions import TIME, Evaluator
+from revqram.formats.qasm.parsing import names_in
 from revqram.formats.qasm.scopes import Knowledge, Scope, Variable, are_bits
 from revqram.formats.qasm.source import Source, Work, unsupported
 from revqram.formats.qasm.values import Type, Word, as_word, converted, number

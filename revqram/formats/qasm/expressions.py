@@ -4,12 +4,9 @@ import math
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from enum import Enum, auto
 from functools import lru_cache
 from typing import Any
 
-import openqasm
-import sympy
 from openqasm import ast
 
 from revqram.circuit import Builder
@@ -17,7 +14,8 @@ from revqram.errors import InputError, LimitError, require_count
 from revqram.formats.angles import Real
 from revqram.formats.deferred import Deferred
 from revqram.formats.qasm.decimals import from_decimal
-from revqram.formats.qasm.operators import REAL_FUNCTIONS, binary, call, unary
+from revqram.formats.qasm.operators import CONSTANTS, binary, call, unary
+from revqram.formats.qasm.quotients import Use, quotient
 from revqram.formats.qasm.scopes import Knowledge, Scope, Variable
 from revqram.formats.qasm.source import MAX_STATEMENTS, Source, Work, unsupported
 from revqram.formats.qasm.values import (
@@ -32,11 +30,6 @@ from revqram.formats.qasm.values import (
 
 TIME = object()  # what the name of a `duration` or a `stretch` stands for
 
-_CONSTANTS = {
-    **dict.fromkeys(("pi", "π"), sympy.pi),
-    **dict.fromkeys(("tau", "τ"), 2 * sympy.pi),
-    **dict.fromkeys(("euler", "ℇ"), sympy.E),
-}
 _KINDS: dict[type, str] = {
     ast.BitType: "bit",
     ast.BoolType: "bool",
@@ -47,19 +40,11 @@ _KINDS: dict[type, str] = {
 }
 
 
-class _Use(Enum):
-    """What an expression is for. That decides what becomes of 1/3 in it."""
-
-    OTHER = auto()
-    FLOAT = auto()
-    ANGLE = auto()
-
-
 class Evaluator:
     def __init__(self, source: Source, exact_angles: Mapping[str, str], known: Knowledge) -> None:
         self._source, self._exact_angles, self._known = source, exact_angles, known
 
-    def value(self, node: ast.Node, scope: Scope, use: _Use = _Use.OTHER) -> Value:
+    def value(self, node: ast.Node, scope: Scope, use: Use = Use.OTHER) -> Value:
         with self._source.at(node):
             value = self._meaning(node, scope, use)
             return self._known.word(value) if isinstance(value, Sequence) else value
@@ -77,21 +62,17 @@ class Evaluator:
 
     def angle(self, node: ast.Node, scope: Scope) -> Real:
         """An argument of a gate. In the gate it is a `float`, which does not wrap."""
-        return converted(self.value(node, scope, _Use.ANGLE), Type("float"))
+        return converted(self.value(node, scope, Use.ANGLE), Type("float"))
 
-    def typed(self, node: ast.Node, type: Type, scope: Scope, use: _Use = _Use.OTHER) -> Value:
+    def typed(self, node: ast.Node, type: Type, scope: Scope, use: Use = Use.OTHER) -> Value:
         """The value as a variable of this type holds it."""
-        if type.kind != "float":
-            use = _Use.ANGLE if type.kind == "angle" else _Use.OTHER
-        elif use is not _Use.ANGLE:  # a float with pi or arccos in it is an angle too
-            use = _Use.ANGLE if names_in(node) & {*_CONSTANTS, *REAL_FUNCTIONS} else _Use.FLOAT
         with self._source.at(node):
-            return converted(self.value(node, scope, use), type)
+            return converted(self.value(node, scope, use.as_type(type, node)), type)
 
     def sequence(self, node: ast.Node, scope: Scope) -> Sequence[Any]:
         """A register of qubits or of bits, or a part of one."""
         with self._source.at(node):
-            if not isinstance(value := self._meaning(node, scope, _Use.OTHER), Sequence):
+            if not isinstance(value := self._meaning(node, scope, Use.OTHER), Sequence):
                 raise InputError("a register is needed here, not a number")
             return value
 
@@ -105,16 +86,17 @@ class Evaluator:
                 raise InputError(f"a classical number needs 1 to {MAX_BITS} bits, not {width}")
             return Type(kind, width)
 
-    def iterable(self, node: ast.Node, scope: Scope) -> Sequence[Value]:
-        """What a `for` loop goes through."""
+    def loop(self, loop: ast.For, scope: Scope) -> tuple[Type, Sequence[Value]]:
+        """The type of a loop's variable, and the values that are converted to it in turn."""
+        kind, node = self.type(loop.type, scope), loop.iterable
         if isinstance(node, ast.DiscreteSet):
-            return [self.value(value, scope) for value in node.values]
+            return kind, [self.typed(value, kind, scope) for value in node.values]
         if not isinstance(node, ast.Range):
             if isinstance(word := self.value(node, scope), Word) and word.type.kind == "bit":
-                return [word.held >> i & 1 for i in range(as_word(word)[1])]
+                return kind, [word.held >> i & 1 for i in range(as_word(word)[1])]
         elif node.start is not None and node.end is not None:
             start, end = self.integer(node.start, scope), self.integer(node.end, scope)
-            return self._range(node, scope, start, end)
+            return kind, self._range(node, scope, start, end)
         raise InputError("a 'for' loop needs a range such as [0:3], a set such as {1, 5}, or bits")
 
     def positions(self, size: int, index: ast.Index, scope: Scope) -> Sequence[int]:
@@ -138,7 +120,7 @@ class Evaluator:
             raise InputError("this slice is empty; both of its ends are included")
         return chosen
 
-    def _meaning(self, node: ast.Node, scope: Scope, use: _Use) -> Value | Sequence[Any]:
+    def _meaning(self, node: ast.Node, scope: Scope, use: Use) -> Value | Sequence[Any]:
         match node:
             case ast.Identifier() | ast.HardwareQubit():
                 return self._named(node.name, scope)
@@ -148,7 +130,7 @@ class Evaluator:
                     value = self._indexed(value, index, scope)
                 return value
             case ast.IndexExpression(collection=collection, index=index):
-                return self._indexed(self._meaning(collection, scope, _Use.OTHER), index, scope)
+                return self._indexed(self._meaning(collection, scope, Use.OTHER), index, scope)
             case ast.IntegerLiteral() | ast.BooleanLiteral():
                 return node.value
             case ast.BitstringLiteral(value=bits, width=width):
@@ -162,7 +144,7 @@ class Evaluator:
             case ast.Cast(type=kind, operand=operand):
                 return self.typed(operand, self.type(kind, scope), scope, use)
             case ast.FunctionCall(name=name, arguments=arguments):
-                use = _Use.FLOAT if use is _Use.OTHER and name.name in REAL_FUNCTIONS else use
+                use = use.in_function(name.name)
                 return call(name.name, [self.value(part, scope, use) for part in arguments])
             case ast.Concatenation(lhs=lhs, rhs=rhs):
                 joined = [*self.sequence(lhs, scope), *self.sequence(rhs, scope)]
@@ -172,7 +154,7 @@ class Evaluator:
         raise unsupported(node)
 
     def _named(self, name: str, scope: Scope) -> Value | Sequence[Any]:
-        value = scope.get(name, _CONSTANTS.get(name))
+        value = scope.get(name, CONSTANTS.get(name))
         if value is TIME:
             raise unsupported(ast.DurationLiteral(0, ast.TimeUnit.DT))
         if value is None and name.startswith("$"):
@@ -184,34 +166,15 @@ class Evaluator:
             raise InputError(f"'{name}' is not declared here; declare it first")
         return self._known.held(value) if type(value) is Variable else value
 
-    def _binary(self, node: ast.BinaryExpression, scope: Scope, use: _Use) -> Value:
+    def _binary(self, node: ast.BinaryExpression, scope: Scope, use: Use) -> Value:
         symbol = node.op.value
         if symbol in ("&&", "||"):
             sides = (self.typed(side, Type("bool"), scope) for side in (node.lhs, node.rhs))
             return all(sides) if symbol == "&&" else any(sides)
         left, right = self.value(node.lhs, scope, use), self.value(node.rhs, scope, use)
-        if symbol == "/" and self._source.code.is_version_two:  # which has only real numbers
-            return binary("/", converted(left, Type("float")), right)
-        result = binary(symbol, left, right)
-        if symbol == "/" and use is not _Use.OTHER and type(left) is type(right) is int:
-            return self._quotient(node, sympy.Rational(left, right), result, use)
-        return result
-
-    def _quotient(self, node: ast.BinaryExpression, real: Real, integer: int, use: _Use) -> Real:
-        """Whoever writes sqrt(1/3) means a third, though the language says 0."""
-        if real == integer or names_in(node):
-            return integer
-        text = self._source.quote(node)
-        if use is _Use.ANGLE and _is_literal(node.lhs) and _is_literal(node.rhs):
-            mend = f"write {real.p}.0/{real.q}"
-            message = f"{text} is read as a fraction, but other tools read it as {integer}; {mend}"
-            self._source.warn("real quotient", node, message)
-            return real
-        message = (
-            f"{text} divides integers, and is {integer}; write {real.p}.0/{real.q} if not meant"
-        )
-        self._source.warn("integer quotient", node, message)
-        return integer
+        if symbol == "/":
+            return quotient(self._source, node, left, right, use)
+        return binary(symbol, left, right)
 
     def _indexed(self, value: Value | Sequence[Any], index: ast.Index, scope: Scope) -> Any:
         if isinstance(value, Sequence):
@@ -248,13 +211,3 @@ def spelled_out(exact: str, rounded: float) -> Real:
         if math.isclose(value, rounded, rel_tol=1e-6, abs_tol=1e-6):
             return value
     raise InputError("the comment 'revqram angle' disagrees with this angle; export again")
-
-
-def names_in(node: ast.Node) -> set[str]:
-    return {part.name for part in openqasm.walk(node) if isinstance(part, ast.Identifier)}
-
-
-def _is_literal(node: ast.Node) -> bool:
-    if isinstance(node, ast.UnaryExpression) and node.op.value == "-":
-        return _is_literal(node.operand)
-    return isinstance(node, ast.IntegerLiteral)

@@ -1,4 +1,4 @@
-"""The operators and functions of OpenQASM, computed exactly."""
+"""The operators, functions and constants of OpenQASM, computed exactly."""
 
 import operator
 from collections.abc import Callable, Sequence
@@ -42,6 +42,11 @@ _RING: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
+}
+CONSTANTS = {
+    **dict.fromkeys(("pi", "π"), sympy.pi),
+    **dict.fromkeys(("tau", "τ"), 2 * sympy.pi),
+    **dict.fromkeys(("euler", "ℇ"), sympy.E),
 }
 REAL_FUNCTIONS = {
     **{name: getattr(sympy, name) for name in ("sin", "cos", "tan", "exp", "sqrt", "log", "ln")},

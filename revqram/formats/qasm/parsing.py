@@ -72,6 +72,11 @@ class Code:
         return tree.statements
 
 
+def names_in(*nodes: ast.Node) -> set[str]:
+    parts = (part for node in nodes for part in openqasm.walk(node))
+    return {part.name for part in parts if isinstance(part, ast.Identifier | ast.HardwareQubit)}
+
+
 def _without_comment(match: re.Match[str]) -> str:
     """An unterminated comment is left for the parser to point out."""
     if match["comment"] is None or match[2] == "":

@@ -18,9 +18,10 @@ from revqram.formats.files import PathLike, normalised, read_text
 from revqram.formats.qasm.calls import Calls
 from revqram.formats.qasm.classical import Classical, bind
 from revqram.formats.qasm.directives import check_include, check_pragma, warn_of_annotations
-from revqram.formats.qasm.expressions import Evaluator, names_in
+from revqram.formats.qasm.expressions import Evaluator
 from revqram.formats.qasm.header import Header
 from revqram.formats.qasm.library import GateCall, Library
+from revqram.formats.qasm.parsing import names_in
 from revqram.formats.qasm.replays import Recorder, Replay, Replays
 from revqram.formats.qasm.scopes import Knowledge, Scope, Variable
 from revqram.formats.qasm.source import Source, Work, unsupported
@@ -209,8 +210,7 @@ class _Reader:
             self._block(node.then_body if holds else node.else_body, scope.new_child(), where)
 
     def _loop(self, node: ast.For, scope: Scope, where: Register) -> None:
-        kind = self._evaluator.type(node.type, scope)
-        values = self._evaluator.iterable(node.iterable, scope)
+        kind, values = self._evaluator.loop(node, scope)
         self._work.spend(len(values), foreseen=len(values) * self._least_work(node.body, scope))
         for value in values:
             variable = Variable(kind, converted(value, kind), where)
@@ -219,12 +219,11 @@ class _Reader:
     def _least_work(self, body: Sequence[ast.Statement], scope: Scope) -> int:
         """Statements that a block is sure to take, so that nested loops are refused at once."""
         work = sum(isinstance(node, GateCall) for node in body)
+        constants = set(self._classical.constants)
         for node in body:
-            if isinstance(node, ast.For) and names_in(node.iterable) <= {
-                *self._classical.constants
-            }:
+            if isinstance(node, ast.For) and names_in(node.type, node.iterable) <= constants:
                 with self._source.at(node):
-                    length = len(self._evaluator.iterable(node.iterable, scope))
+                    length = len(self._evaluator.loop(node, scope)[1])
                 work += length * (1 + self._least_work(node.body, scope))
         return work
 

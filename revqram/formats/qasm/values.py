@@ -113,7 +113,8 @@ def converted(value: Value, type: Type) -> Value:
         return wrapped(
             type, _nearest(radians / sympy.pi * 2 ** (type.width - 1)) if type.width else radians
         )
-    word = wrapped(Type(type.kind, type.width or DEFAULT_WIDTH), truncated(number(value)))
+    integer = whole(value) if type.kind == "bit" else truncated(number(value))
+    word = wrapped(Type(type.kind, type.width or DEFAULT_WIDTH), integer)
     return number(word) if type == Type("int") else word
 
 
