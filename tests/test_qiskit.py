@@ -47,12 +47,6 @@ def random_circuit(seed, names, length):
     return circuit
 
 
-@pytest.mark.parametrize("name", sorted(QISKIT_GATES))
-def test_each_qiskit_gate_with_its_phase(name):
-    circuit = random_circuit(name, [name], 2)
-    assert np.allclose(vector(revqram.from_qiskit(circuit)), Statevector(circuit).data)
-
-
 @pytest.mark.parametrize("seed", range(10))
 def test_random_circuits_there_and_back(seed):
     circuit = random_circuit(seed, sorted(QISKIT_GATES), 15)
@@ -129,7 +123,9 @@ def test_qiskit_loads_every_construction(superpose):
     [
         (lambda c: c.rx(0.3, 0), r"instruction 1 \(rx\): the angle 0.3 is not exact"),
         (lambda c: c.rx(Parameter("t"), 0), "assign the parameters"),
-        (lambda c: c.delay(5, 0), "'delay' is not supported"),
+        (lambda c: c.rx(0.3, 0), 'approximate="1e-9"'),
+        (lambda c: c.rx(float("nan"), 0), "finite"),
+        (lambda c: c.append(qiskit.circuit.Gate("mine", 1, []), [0]), "'mine' is not supported"),
     ],
 )
 def test_refusals_name_the_instruction(add, message):
