@@ -10,7 +10,7 @@ class Figure(str):
     exact: str  # what `sympy.sympify` reads, if `plain` may be rounded
     short: str  # for a narrow column
     latex: str  # for math mode
-    is_bound: bool
+    bound: str  # "upper" or "lower", if it is only that
 
     @classmethod
     def of(
@@ -21,11 +21,11 @@ class Figure(str):
         latex: str,
         exact: str = "",
         short: str = "",
-        is_bound: bool = False,
+        bound: str = "",
     ) -> Self:
         figure = cls(text)
         figure.plain, figure.exact, figure.short = plain, exact, short or text
-        figure.latex, figure.is_bound = latex, is_bound
+        figure.latex, figure.bound = latex, bound
         return figure
 
 

@@ -68,8 +68,8 @@ def _record(headings: Sequence[str], row: Sequence[str]) -> dict[str, str]:
         record[heading] = _plain(cell)
         if isinstance(cell, Figure) and cell.exact:
             record[f"{heading}, exact"] = csv_text(cell.exact)
-        if isinstance(cell, Figure) and cell.is_bound:
-            record[f"{heading}, is upper bound"] = "true"
+        if isinstance(cell, Figure) and cell.bound:
+            record[f"{heading}, is {cell.bound} bound"] = "true"
     return record
 
 

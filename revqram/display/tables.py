@@ -122,5 +122,5 @@ def counted(count: int, *, is_bound: bool = False) -> Figure:
         sign + text,
         plain=str(Amplitude(count)),
         latex=macro + decimal_in_latex(text),
-        is_bound=is_bound,
+        bound="upper" * is_bound,
     )
