@@ -1,4 +1,8 @@
-"""How good are the checks? Break one gate of the swap circuit, and see whether Lemma 2 notices."""
+"""How good are the checks? Break one line of a routine of swap, and see whether Lemma 2 notices.
+
+A line is a gate in a routine's definition, and so stands for that gate in every call of it. This
+says less than breaking each gate of the flattened circuit, some of which are needless.
+"""
 
 from random import Random
 
@@ -19,8 +23,8 @@ Mutant = tuple[Routine, int, tuple[Step, ...]]  # a gate's place, and what stand
 def claims(full: bool) -> list[Claim]:
     if not full:
         return []
-    count = len(mutants(circuit("swap", TREE)))
-    name = "every single-gate mutant of swap is caught (l=3, m=4)"
+    count = len(mutants(circuit("swap", TREE).body))
+    name = "a fault in any one line of swap's routines is caught (l=3, m=4)"
     return [
         Claim(
             name,
@@ -32,11 +36,12 @@ def claims(full: bool) -> list[Claim]:
     ]
 
 
-def mutants(program: Program) -> list[Mutant]:
-    """Each gate of each routine deleted; and, if it has controls, a seeded one of them inverted."""
+def mutants(root: Routine) -> list[Mutant]:
+    """Each gate in the definition of each routine deleted; and, if it has controls, a seeded one of
+    them inverted. A routine that runs many times is then wrong every time."""
     chooser = Random(0)
     found: list[Mutant] = []
-    for routine in routines_under(program.body):
+    for routine in routines_under(root):
         for position, step in enumerate(routine.steps):
             if isinstance(step, Call | AssertClean):
                 continue
@@ -48,19 +53,21 @@ def mutants(program: Program) -> list[Mutant]:
     return found
 
 
-def mutated(program: Program, mutant: Mutant) -> Program:
-    """Guards are dropped, since they promise something that a mutant need not keep."""
+def mutated(root: Routine, mutant: Mutant, *, keeps_guards: bool = False) -> Routine:
+    """A guard promises that a routine does nothing while it is off, which a mutant need not keep.
+    The emulator relies on that promise; the prover does not."""
     target, position, replacement = mutant
     rebuilt: dict[Routine, Routine] = {}
-    for routine in routines_under(program.body):
+    for routine in routines_under(root):
         steps = [
             evolve(s, routine=rebuilt[s.routine]) if isinstance(s, Call) else s
             for s in routine.steps
         ]
         if routine is target:
             steps[position : position + 1] = replacement
-        rebuilt[routine] = Routine(routine.name, routine.width, tuple(steps))
-    return evolve(program, body=rebuilt[program.body])
+        guard = routine.guard if keeps_guards else ()
+        rebuilt[routine] = Routine(routine.name, routine.width, tuple(steps), guard)
+    return rebuilt[root]
 
 
 def is_caught(tree: Tree, program: Program) -> bool:
@@ -78,11 +85,11 @@ def is_caught(tree: Tree, program: Program) -> bool:
 
 def are_caught(tree: Tree, numbers: range, count: int) -> Checked:
     program = circuit("swap", tree)
-    listed = mutants(program)
+    listed = mutants(program.body)
     for number in numbers:
         routine, position, replacement = mutant = listed[number]
         require(
-            is_caught(tree, mutated(program, mutant)),
+            is_caught(tree, evolve(program, body=mutated(program.body, mutant))),
             f"mutant {number} survives: {routine.steps[position]} in {routine.name} is "
             f"{replacement[0] if replacement else 'deleted'}",
         )

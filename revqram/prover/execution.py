@@ -95,7 +95,7 @@ class Execution:
             self._run(site.routine, site.wires, flags)
 
     def read(self, wires: Iterable[int]) -> Word:
-        return Word(self._bits[wire] for wire in wires)
+        return Word(map(self._bits.__getitem__, wires))
 
     def holds(self, controls: Iterable[int], at: Sequence[int]) -> Word:
         return Word((self._all(controls, at),))
@@ -162,7 +162,8 @@ class Execution:
         bits = self._bits
         if not controls:
             return ONE
-        return conjunction([bits[at[c]] if c >= 0 else ~bits[at[~c]] for c in controls])
+        values = [bits[at[c]] if c >= 0 else ~bits[at[~c]] for c in controls]
+        return ZERO if ZERO in values else conjunction(values)
 
     def _put(self, wires: Iterable[int], value: Word) -> None:
         for wire, bit in zip(wires, value.bits):

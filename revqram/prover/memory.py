@@ -64,19 +64,19 @@ class Memory:
         return self.written(row, columns, value)
 
     def read(self, row: Word | int, columns: Iterable[int]) -> Word:
-        bits = _fitted(row, self.row_bits, "an address").bits
-        return Word(self._read(self._column(number), bits) for number in columns)
+        bits = _fitted(row, self.row_bits, "an address")
+        return Word([self._read(self._column(number), bits) for number in columns])
 
     def written(self, row: Word | int, columns: range, value: Word | int) -> Memory:
-        bits, changed = _fitted(row, self.row_bits, "an address").bits, dict(self._changed)
-        for number, bit in zip(columns, _fitted(value, len(columns), "a value").bits):
+        bits, changed = _fitted(row, self.row_bits, "an address"), self._changed.copy()
+        for number, bit in zip(columns, _fitted(value, len(columns), "a value")):
             base, writes = self._column(number)
-            column = _Column(base, tuple(write for write in writes if write[0] != bits))
+            column = _Column(base, tuple([write for write in writes if write[0] != bits]))
             # A write that restores the old value is dropped, so what is put back leaves no trace.
             if self._read(column, bits) is not bit:
                 column = _Column(base, ((bits, bit), *column.writes))
             changed[number] = column
-        return evolve(self, changed=changed)
+        return Memory(self.row_bits, self.cell_bits, self._blank, changed, self._same)
 
     def with_columns(self, columns: Iterable[int], source: Memory) -> Memory:
         """These columns as they are in `source`, and the others as they are here."""
@@ -84,7 +84,7 @@ class Memory:
 
     def defined(self, columns: range, value_at: Callable[[Word], Word]) -> Memory:
         """With `value_at(row)` in these columns of every row."""
-        cell = cache(lambda row: _fitted(value_at(Word(row)), len(columns), "a value").bits)
+        cell = cache(lambda row: _fitted(value_at(Word(row)), len(columns), "a value"))
 
         def column(position: int) -> _Column:
             return _Column(lambda row: cell(row)[position])
@@ -155,11 +155,13 @@ def _zero_column(number: int) -> _Column:
     return _ZEROS
 
 
-def _fitted(value: Word | int, width: int, what: str) -> Word:
+def _fitted(value: Word | int, width: int, what: str) -> Bits:
+    if isinstance(value, Word) and len(value.bits) == width:
+        return value.bits
     if isinstance(value, int) and 0 <= value < 1 << width:
-        return constant(value, width)
+        return constant(value, width).bits
     if not isinstance(value, Word) or value[width:].value != 0:
         raise InputError(
             f"{value!r} does not fit {what} of {width} bits; slice it, as in a[:{width}]"
         )
-    return value[:width].widened(width)
+    return value[:width].widened(width).bits

@@ -13,7 +13,7 @@ from revqram.errors import InputError, LimitError
 from revqram.prover.terms import Bit, Kind, equality
 from revqram.prover.words import Word
 
-SOLVERS = {"glucose": "glucose4", "cadical": "cadical195"}
+SOLVERS = {"glucose": pysat.solvers.Glucose4, "cadical": pysat.solvers.Cadical195}
 _CONFLICTS_AT_ONCE = 5_000  # between two looks at the clock
 
 
@@ -36,7 +36,7 @@ class Effort:
 class Solver:
     def __init__(self, effort: Effort) -> None:
         self._effort, self._deadline = effort, thread_time() + effort.seconds
-        self._sat = pysat.solvers.Solver(SOLVERS[effort.solver])
+        self._sat = SOLVERS[effort.solver]()
         self._literals: dict[Bit, int] = {}
         self._variables = 0
         self._cells: dict[object, list[Bit]] = {}  # those sent so far, by column

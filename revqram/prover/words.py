@@ -29,9 +29,12 @@ class Word:
     @property
     def value(self) -> int | None:
         """The number, if no bit depends on an unknown."""
-        if any(bit.atoms for bit in self.bits):
-            return None
-        return sum(1 << i for i, bit in enumerate(self.bits) if bit is ONE)
+        total = 0
+        for bit in reversed(self.bits):
+            if bit.atoms:
+                return None
+            total += total + (bit is ONE)
+        return total
 
     def widened(self, width: int) -> Word:
         """With zeros on top, up to `width` bits, so that sums and shifts have room."""

@@ -4,13 +4,15 @@ Each step declares what it proves and what it needs. The declarations must leave
 cycle; and each step, as it runs, must keep to its own.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+import gc
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from graphlib import CycleError, TopologicalSorter
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from attrs import Factory, frozen
 
-from revqram.prover import Effort, Proof, Unproved
+from revqram.prover import Contract, Effort, Lemma, Proof, Unproved
 from revqram.verify.claims import Claim, Counterexample, Refuted, Unchecked
 
 # The values that a failed proof gives the words that it exhibited.
@@ -27,13 +29,22 @@ class Step:
     needs: tuple[str, ...] = ()
 
 
+def step_of(statement: Contract | Lemma[Any], *needs: str) -> Step:
+    """The step that establishes a contract or a lemma."""
+    return Step(_establish, (statement,), (statement.name,), needs)
+
+
+def _establish(proof: Proof, statement: Contract | Lemma[Any]) -> None:
+    statement.establish(proof)
+
+
 @frozen
 class Ledger:
     """All of it must be picklable and hashable, so that steps can run in other processes."""
 
     steps: tuple[Step, ...]
     # A solver's model need not be a real layout. This runs real ones that resemble it on the
-    # emulator, and returns a failure if it sees one.
+    # emulator, and returns a failure if it sees one. A `Partial` keeps equal steps equal.
     replay: Callable[[Clues], Counterexample | None]
     given: tuple[str, ...] = ()  # what no step proves, and the manual argues in words
     effort: Effort = Factory(Effort)
@@ -62,6 +73,19 @@ class Ledger:
         return [step for step in self.steps if needs.keys() & step.proves]
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A proof keeps all its terms, so looking for garbage among them only wastes time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def take_step(step: Step, replay: Callable[[Clues], Counterexample | None], effort: Effort) -> int:
     """The number of goals shown. A failed proof refutes nothing until a run confirms it."""
     proof = Proof(effort)

@@ -22,7 +22,12 @@ from revqram.prover import (
 )
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.descent import Climb, Descent
-from revqram.verify.invariants.radix.invariant import LINKS, invariant, size_counts_the_leaves, use
+from revqram.verify.invariants.radix.invariant import (
+    a_child_extends_the_path,
+    invariant,
+    size_counts_the_leaves,
+    use,
+)
 from revqram.verify.invariants.radix.layout import Layout
 from revqram.verify.invariants.radix.updates import Deletion, Insertion, changed, other_words_stay
 
@@ -105,4 +110,5 @@ def _state(layout: Layout, bit: Word) -> State:
 
 def _use_size(proof: Proof, layout: Layout) -> None:
     """Enough to tell from the number of free blocks whether the tree is full."""
-    use(proof, (size_counts_the_leaves, *LINKS), layout.root, *layout.root.children)
+    use(proof, (a_child_extends_the_path,), layout.root)
+    use(proof, (size_counts_the_leaves,), layout.root, *layout.root.children)

@@ -1,12 +1,11 @@
 """The steps of the proof, what each rests on, and the claims that they add up to."""
 
-from typing import Any
 
-from revqram.prover import Contract, Effort, Lemma, Partial, Proof
+from revqram.prover import Effort, Partial
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore
 from revqram.verify.claims import Claim
-from revqram.verify.invariants.ledger import Ledger, Step
+from revqram.verify.invariants.ledger import Ledger, step_of
 from revqram.verify.invariants.radix.allocator import Allocate, Free
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.descent import Climb, Descent
@@ -48,28 +47,20 @@ def operations_ledger(circuits: Circuits, effort: Effort) -> Ledger:
     cursor = Descent.name, Climb.name
     updates = Insertion.name, Deletion.name
     steps = (
-        _step(Deletion(circuits), Search.name, Free.name),
-        _step(Insertion(circuits), Search.name, Allocate.name),
-        _step(Operation(circuits, "swap"), *cursor, *updates),
-        _step(Operation(circuits, "toggle"), *cursor, *updates),
-        _step(Allocate(circuits)),
-        _step(Free(circuits)),
-        _step(Search(circuits.tree)),
-        _step(Descent(circuits), Search.name),
-        _step(Climb(circuits), Search.name),
-        _step(Operation(circuits, "lookup"), *cursor),
+        step_of(Deletion(circuits), Search.name, Free.name),
+        step_of(Insertion(circuits), Search.name, Allocate.name),
+        step_of(Operation(circuits, "swap"), *cursor, *updates),
+        step_of(Operation(circuits, "toggle"), *cursor, *updates),
+        step_of(Allocate(circuits)),
+        step_of(Free(circuits)),
+        step_of(Search(circuits.tree)),
+        step_of(Descent(circuits), Search.name),
+        step_of(Climb(circuits), Search.name),
+        step_of(Operation(circuits, "lookup"), *cursor),
     )
     return Ledger(steps, Partial(replay_operations, circuits), effort=effort)
 
 
 def set_up_ledger(circuits: Circuits, effort: Effort) -> Ledger:
-    steps = (_step(SetUp(circuits), Uniform.name),)
+    steps = (step_of(SetUp(circuits), Uniform.name),)
     return Ledger(steps, Partial(replay_set_up, circuits), (Uniform.name,), effort)
-
-
-def _step(statement: Contract | Lemma[Any], *needs: str) -> Step:
-    return Step(_establish, (statement,), (statement.name,), needs)
-
-
-def _establish(proof: Proof, statement: Contract | Lemma[Any]) -> None:
-    statement.establish(proof)

@@ -103,7 +103,7 @@ class Insertion(_Update):
         here = cursor_of(before)
         root = here.layout.root
         self._use_near(proof, here, here.parent, root)
-        use(proof, (size_counts_the_leaves, *LINKS), *root.children)
+        use(proof, (size_counts_the_leaves,), *root.children)
         return here.is_root, ~here.is_root
 
     def execution(self, proof: Proof, before: State, wires: Word) -> Execution:
