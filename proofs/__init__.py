@@ -4,6 +4,7 @@ from proofs import (
     algebra,
     allocator,
     applications,
+    hashing,
     mends,
     model,
     mutants,
@@ -25,6 +26,7 @@ PARTS = (
     mends,
     mutants,
     stores,
+    hashing,
 )
 
 

@@ -14,6 +14,7 @@ from revqram.verify import Claim, Counterexample, Refuted, require
 from revqram.verify.stores import checks
 from revqram.verify.stores.subject import Cells, Subject
 from revqram.verify.stores.suite import PLACE, exhaustive_claims, sampled_claims
+from revqram.verify.verifying import PROOFS
 
 # (l, m, w), for every store.
 SIZES = [(3, 2, 1), (2, 3, 1), (2, 1, 2)]
@@ -35,6 +36,8 @@ def claims(full: bool) -> list[Claim]:
                 _faults(name),
             )
         )
+    for size in ((64, 32, 1), (16, 8, 8)):
+        found += PROOFS["sorted"](_store("sorted", *size))
     # The first log m bits of an address pick a root, so only longer ones give chains of forks.
     found += exhaustive_claims(_store("compact", 4, 3, 1)) * full
     # At these sizes one bucket is cheapest. These tables hash, and their buckets can overflow.

@@ -12,13 +12,17 @@ from revqram.stores.store import Demand, Options
 from revqram.verify import suite
 from revqram.verify.approximations import approximation_claims
 from revqram.verify.claims import Claim, Report
+from revqram.verify.invariants.sorted import bucket_claims, sorted_claims
 from revqram.verify.stores import suite as shared
 from revqram.verify.sweeps import check_claims
 
 _DEFAULT_BITS = 4
 
 # A store's proof for all inputs, where it has one.
-PROOFS: dict[str, Callable[[Any], list[Claim]]] = {}
+PROOFS: dict[str, Callable[[Any], list[Claim]]] = {
+    "sorted": sorted_claims,
+    "hash": bucket_claims,
+}
 # A store's own checks that run its gates. One that is not listed gets the shared ones.
 RUNS: dict[str, Callable[[Any, bool], list[Claim]]] = {"radix": suite.radix_claims}
 
