@@ -124,6 +124,8 @@ def test_qiskit_loads_every_construction(superpose):
         (lambda c: c.rx(0.3, 0), r"instruction 1 \(rx\): the angle 0.3 is not exact"),
         (lambda c: c.rx(Parameter("t"), 0), "assign the parameters"),
         (lambda c: c.rx(0.3, 0), 'approximate="1e-9"'),
+        (lambda c: c.append(library.HamiltonianGate(np.eye(2), Parameter("t")), [0]), "assign"),
+        (lambda c: c.append(library.XGate().power(Parameter("t"), annotated=True), [0]), "assign"),
         (lambda c: c.rx(float("nan"), 0), "finite"),
         (lambda c: c.append(qiskit.circuit.Gate("mine", 1, []), [0]), "'mine' is not supported"),
     ],

@@ -39,14 +39,19 @@ class Notes:
         return -self.rounded(-angle) if float(angle) < 0 else float(self.header.decimal(angle))
 
     def real(self, parameter: Any) -> Real:
-        try:
-            value = float(parameter)
-        except (TypeError, ValueError, OverflowError):
-            raise InputError(
-                f"the parameter {parameter} is no number; assign the parameters first"
-            ) from None
-        if not math.isfinite(value):
-            raise InputError(f"the parameter {value} is no angle; give a finite number")
+        value = number(parameter)
         if (exact := self.header.angles.get(f"{abs(value):.16e}")) is None:
             return from_float(value)
         return spelled_out(exact, value) if value > 0 else -spelled_out(exact, -value)
+
+
+def number(parameter: Any) -> float:
+    try:
+        value = float(parameter)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"the parameter {parameter} is no number; assign the parameters first"
+        ) from None
+    if not math.isfinite(value):
+        raise InputError(f"the parameter {value} is no angle; give a finite number")
+    return value

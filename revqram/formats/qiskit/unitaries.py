@@ -14,6 +14,7 @@ from qiskit.circuit import (
     Delay,
     Gate,
     InverseModifier,
+    ParameterExpression,
     library,
 )
 from qiskit.quantum_info import Clifford, Operator, SparsePauliOp
@@ -25,7 +26,7 @@ from revqram.formats.angles import Angles, exact_angle
 from revqram.formats.nearby import rounding_noise, simple_angle_near
 from revqram.formats.primitives import apply_primitive, memory_of
 from revqram.formats.qiskit.matrices import is_monomial, permute_qubits, permute_states
-from revqram.formats.qiskit.metadata import Notes
+from revqram.formats.qiskit.metadata import Notes, number
 from revqram.formats.qiskit.primitives import stands_for_primitive
 from revqram.formats.standard_gates import STANDARD_GATES, apply_standard
 
@@ -99,11 +100,12 @@ class Unitaries:
                 self._modified(base, inner, on[count:], origin)
             return
         power = -1 if isinstance(last, InverseModifier) else last.power
-        if power != int(power):
+        if not number(power).is_integer():
             require_count(
                 "the number of qubits under a fractional power", len(on), 0, MAX_ROOTED_QUBITS
             )
-            self.apply(library.UnitaryGate(Operator(AnnotatedOperation(base, modifiers))), on)
+            rooted = AnnotatedOperation(library.UnitaryGate(Operator(base)), modifiers)
+            self.apply(library.UnitaryGate(Operator(rooted)), on)
             return
         times, once = abs(int(power)), evolve(self, angles=Angles(self.angles.tolerance))
         with ExitStack() as blocks:
@@ -167,6 +169,9 @@ def _base_of(operation: Any) -> Any:
 
 
 def _definition(operation: Any) -> Any:
+    for parameter in getattr(operation, "params", ()):
+        if isinstance(parameter, ParameterExpression):
+            number(parameter)  # Qiskit may need it to make the definition
     if getattr(operation, "definition", None) is None:
         raise InputError(
             f"'{operation.name}' is not supported here, as it is not made of gates; transpile "
