@@ -44,7 +44,7 @@ def from_double(value: float) -> Real | None:
     if 0 < p < 1 and abs(2 * math.acos(math.sqrt(p)) - value) < 1e-13:
         candidate = 2 * sympy.acos(sympy.sqrt(sympy.Rational(p)))
         spellings = 2 * math.acos(math.sqrt(p)), 2 * math.asin(math.sqrt(1 - p))
-        if value in (*spellings, float(candidate.evalf(30))):
+        if value in (*spellings, float(2 * Angle.arccos_sqrt(p)), float(candidate.evalf(30))):
             return candidate
     fraction = Fraction(value).limit_denominator(_GUESSED_DENOMINATOR)
     return sympy.Rational(fraction) if float(fraction) == value else None

@@ -47,7 +47,7 @@ class Deferred:
         for qubit in qubits:
             self._touched.add(qubit)
             if qubit in self._uncopied:
-                copy = self.fresh()
+                copy = self._c.record()
                 self._c.cx(qubit, copy)
                 for bit in self._uncopied.pop(qubit):
                     if self._wires.get(bit) == qubit:
@@ -56,7 +56,7 @@ class Deferred:
     def measure(self, qubit: Wire, bit: Bit | None, where: Register) -> None:
         record = qubit
         if where:
-            record = self.fresh()
+            record = self._c.record()
             self._c.x(record, where=(*where, qubit))
         else:
             self._uncopied.setdefault(qubit, []).extend([bit] if bit else [])
@@ -83,7 +83,7 @@ class Deferred:
     def reset(self, qubit: Wire, where: Register) -> None:
         if qubit in self._touched:
             self.touch([qubit])
-            self._c.swap(qubit, self.fresh(), where=where)
+            self._c.swap(qubit, self._c.record(), where=where)
 
     def flag(self, bits: Sequence[Bit], values: Iterable[int]) -> Wire:
         """A wire that is 1 where `bits`, least significant first, spell one of the `values`."""
@@ -97,7 +97,7 @@ class Deferred:
 
     def flag_cases(self, cases: Iterable[Mapping[Bit, bool]], where: Iterable[Wire] = ()) -> Wire:
         """A wire that is 1 where the bits are as in one of the mutually exclusive `cases`."""
-        flag = self.fresh()
+        flag = self._c.record()
         for case in cases:
             controls = {*where}
             for bit, value in case.items():
@@ -117,9 +117,6 @@ class Deferred:
     def report(self, names: Iterable[str]) -> None:
         for name in names:
             self._c.measure(name, [self._wire(bit) for bit in self._registers[name]])
-
-    def fresh(self) -> Wire:
-        return self._c.record()
 
     def _wire(self, bit: Bit) -> Wire | None:
         """A wire that holds the bit, or None for a constant 0."""
