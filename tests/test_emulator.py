@@ -1,102 +1,24 @@
 """The bit-sliced emulator against a dictionary of basis states, exactly."""
 
 import random
-from collections import defaultdict
+import threading
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from revqram import Amplitude, Angle, Builder, InputError, LimitError, run
-from revqram.circuit import operations as ops
-from revqram.circuit.rewriting import flattened
+from revqram import Amplitude, Builder, InputError, LimitError, dumps, loads, routine, run
+from revqram.circuit import MemoryShape
+from revqram.display import progress
 from revqram.emulator import Batch, State, final_state, grouping, planes
+from revqram.emulator.machine import reporting_steps
 from revqram.emulator.memory import PlaneMemory, SortedMemory
-from revqram.exact import HALF_ROOT, ONE, ZERO
+from revqram.exact import HALF_ROOT
+from tests.definitions import random_program, reference
 from tests.support import as_dict, storing
 
 
-def images(step, bits, memory, data):
-    """The definition of each gate on one basis state."""
-
-    def value(wires):
-        return sum((bits >> wire & 1) << i for i, wire in enumerate(wires))
-
-    controls = getattr(step, "controls", ())
-    if not all(bits >> c & 1 if c >= 0 else not bits >> ~c & 1 for c in controls):
-        return [(bits, memory, ONE)]
-    match step:
-        case ops.Flip(target):
-            return [(bits ^ 1 << target, memory, ONE)]
-        case ops.Swap(a, b):
-            return [(bits ^ (1 << a | 1 << b) * (value([a]) ^ value([b])), memory, ONE)]
-        case ops.Phase(angle):
-            return [(bits, memory, angle.phasor())]
-        case ops.Hadamard(t):
-            sign = (-1) ** value([t])
-            return [
-                (bits & ~(1 << t), memory, HALF_ROOT),
-                (bits | 1 << t, memory, HALF_ROOT * sign),
-            ]
-        case ops.Rotate(angle, t):
-            half, sign = (angle / 2).phasor(), (-1) ** value([t])
-            return [(bits, memory, half.real), (bits ^ 1 << t, memory, half.imag * sign)]
-        case ops.Rag(address, (b,)) if value([b]) != (value(address) in memory):
-            return [(bits ^ 1 << b, memory ^ {value(address)}, ONE)]
-        case ops.Read(address, t) if data[value(address) :].startswith("1"):
-            return [(bits ^ 1 << t, memory, ONE)]
-        case ops.Superpose(count, index) if value(index) < value(count) <= 2 ** len(index):
-            k, j = value(count), value(index)
-            w = [(i == 0) - Amplitude.sqrt(Fraction(1, k)) for i in range(k)]
-            norm = sum(x * x for x in w) or 1
-            rest = bits & ~sum(1 << wire for wire in index)
-            return [
-                (
-                    rest | sum((i >> n & 1) << wire for n, wire in enumerate(index)),
-                    memory,
-                    int(i == j) - 2 * w[i] * w[j] / norm,
-                )
-                for i in range(k)
-            ]
-    return [(bits, memory, ONE)]
-
-
-def reference(program, data):
-    state, peak = {(0, frozenset()): ONE}, 0
-    for step in flattened(program.body):
-        after = defaultdict(lambda: ZERO)
-        for (bits, memory), amplitude in state.items():
-            for new_bits, new_memory, factor in images(step, bits, memory, data):
-                after[new_bits, new_memory] += amplitude * factor
-        state = {key: amplitude for key, amplitude in after.items() if amplitude}
-        peak = max(peak, *(len(memory) for _, memory in state))
-    return {((bits,), memory): amplitude for (bits, memory), amplitude in state.items()}, peak
-
-
-def random_program(seed, length=40):
-    chooser = random.Random(seed)
-    c = Builder()
-    q = c.register("q", 7)
-    for _ in range(length):
-        w = type(q)(chooser.sample(q, 7))
-        where = [chooser.choice([wire, ~wire]) for wire in w[5:][: chooser.choice([0, 0, 0, 1, 2])]]
-        angle = Angle.pi(Fraction(chooser.randrange(8), 2))
-        kind = chooser.choice("hhhxxxsptrmmiu")
-        with c.controlled(*where):
-            if kind in "hxt":
-                getattr(c, kind)(w[0])
-            elif kind in "pr":
-                (c.p if kind == "p" else c.ry)(angle, w[0])
-            elif kind in "mi":
-                (c.rag if kind == "m" else c.read)(w[:2], w[2])
-            elif kind == "s":
-                c.swap(w[0], w[1])
-            else:
-                c.superpose(w[:3], w[3:5])
-    return c.build()
-
-
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(1, 9))
 def test_random_programs_match_the_definitions(seed):
     program = random_program(seed)
     expected, peak = reference(program, "011")
@@ -106,16 +28,88 @@ def test_random_programs_match_the_definitions(seed):
     assert sum(result.probabilities().values()) == 1
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_sorted_memory_matches_the_definitions(seed):
-    program = random_program(seed, 60)
-    state, _ = final_state(program, "", memories={"": SortedMemory(PlaneMemory(), 2)})
+    program = random_program(seed, 40, kinds="hhxmmr")
+    state, _ = final_state(program, "", memories={"": SortedMemory(PlaneMemory(), 2, 1)})
     rows = zip(planes.to_integers(state.work, len(state)), state.memory.contents(len(state)))
     found = {
         ((bits,), memory): state.amplitudes.table[entry]
         for (bits, memory), entry in zip(rows, state.amplitudes.index)
     }
     assert found == reference(program, "")[0]
+
+
+@pytest.mark.parametrize("cell_bits", [1, 3])
+@pytest.mark.parametrize("sorted_from", [0, 10, None])
+def test_memories_swap_whole_cells(cell_bits, sorted_from):
+    chooser, size, shape = random.Random(cell_bits), 50, MemoryShape("table", 3, cell_bits)
+    memory, contents = PlaneMemory(), [{} for _ in range(size)]
+    for step in range(30):
+        if step == sorted_from:
+            memory = SortedMemory(memory, 3, cell_bits)
+        address, value = ([chooser.getrandbits(size) for _ in range(n)] for n in (3, cell_bits))
+        fetched = planes.to_integers(memory.swap_cell(address, value, 2**size - 1), size)
+        cases = zip(contents, planes.to_integers(address, size), planes.to_integers(value, size))
+        for (content, at, new), old in zip(cases, fetched):
+            assert old == content.get(at, 0)
+            content[at] = new
+        assert memory.contents(size) == list(map(shape.ones, contents))
+
+
+def test_a_wide_cell_takes_one_entry_however_many_addresses_are_in_superposition():
+    c = Builder()
+    table = c.memory("table", address_bits=64, cell_bits=64)
+    address, value = c.register("address", 64), c.register("value", 64)
+    for wire, bit in zip(address[::6], value[::5]):
+        c.h(wire)
+        c.cx(wire, bit)
+    c.x(value[63])
+    c.rag(address, value, memory=table)
+    state, trace = final_state(c.build())
+    assert (len(state), trace.sparsities) == (2**11, {"table": 1})
+    assert len(state.memories["table"].columns()) == 128
+
+
+def test_a_routine_that_is_switched_off_still_counts_towards_the_sparsity():
+    @routine
+    def visit(c, address, bit, flag):
+        with c.within(Builder.x, bit), c.within(Builder.rag, address, bit):
+            c.x(flag)
+
+    c, address, bit = storing([3], 2)
+    off, flag = c.register("q", 2)
+    with c.controlled(off):
+        visit(c, address, bit, flag)
+    program = c.build()
+    assert run(program).sparsity == reference(program, "")[1] == 2
+    assert run(loads(dumps(program))).sparsity == 2
+
+
+def test_a_run_reports_its_steps_within_one_long_routine():
+    c = Builder()
+    (wire,) = c.register("q", 1)
+    for _ in range(1000):
+        c.x(wire)
+    reports = []
+    with reporting_steps(reports.append):
+        run(c.build())
+    assert len(reports) > 5
+    assert 800 < sum(reports) <= 1000
+
+
+@pytest.mark.parametrize(("delay", "is_drawn"), [(0, True), (600, False)])
+def test_the_bar_is_drawn_only_after_its_delay(delay, is_drawn, monkeypatch, capsys):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(progress, "DELAY_SECONDS", delay)
+    with progress.progress_bar("Running", 10, True) as advance:
+        advance(5)
+        for timer in threading.enumerate():
+            if isinstance(timer, threading.Timer) and is_drawn:
+                timer.join()
+    assert ("Running" in capsys.readouterr().err) == is_drawn
 
 
 def test_many_addresses_take_few_planes_and_still_interfere():

@@ -1,89 +1,165 @@
-"""The amplitudes of a state, as indices into a table of the few distinct values."""
+"""The amplitudes of a state. Each is a value, times its own phase, times a phase that all share."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from math import prod
 
 import numpy as np
-from attrs import frozen
+from attrs import Factory, frozen
 
-from revqram.emulator.grouping import distinct
-from revqram.emulator.planes import Indices
-from revqram.errors import LimitError
-from revqram.exact import ZERO, Amplitude
-from revqram.exact.amplitude import term_count
+from revqram.emulator import forms, phases
+from revqram.emulator.forms import Values, suited
+from revqram.emulator.matrices import HADAMARD, Matrix
+from revqram.emulator.phases import Phases
+from revqram.emulator.planes import Indices, Plane, unpack
+from revqram.emulator.table import Table
+from revqram.exact import ONE, ZERO, Amplitude, Angle
+from revqram.exact.ring import Ring
 
-MAX_TABLE_TERMS = 2**20
+_COARSE_ORDER = 4  # multiples of pi / 4 cost a value little, and are simply multiplied in
+_SIGN = (True,)
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Amplitudes:
-    """Basis state i has the amplitude `table[index[i]]`. Entry 0 is zero, and no entry repeats."""
+    """Phases are kept apart, because probabilities never need them and most gates do not."""
 
-    table: Sequence[Amplitude]
-    index: Indices
+    values: Values
+    phases: Phases = ()
+    shared: Mapping[Angle, int] = Factory(dict)  # how often each global phase was applied
 
     @staticmethod
     def of(values: Iterable[Amplitude]) -> Amplitudes:
-        places = {ZERO: 0}
-        index = []
-        terms = 0
-        for value in values:
-            known = len(places)
-            index.append(places.setdefault(value, known))
-            if len(places) > known and (terms := terms + term_count(value)) > MAX_TABLE_TERMS:
-                raise LimitError(
-                    f"the distinct amplitudes of this state have over {MAX_TABLE_TERMS:,} terms in "
-                    "all, which is the limit; use fewer qubits or fewer distinct rotation angles"
-                )
-        return Amplitudes(list(places), np.array(index, np.intp))
+        return Amplitudes(Table.of(values))
 
     @staticmethod
     def uniform(value: Amplitude, size: int) -> Amplitudes:
-        return Amplitudes([ZERO, value], np.ones(size, np.intp))
+        return Amplitudes(Table([ZERO, value], np.ones(size, np.intp)))
 
     @staticmethod
     def joined(parts: Sequence[Amplitudes]) -> Amplitudes:
-        merged = Amplitudes.of(value for part in parts for value in part.table)
-        starts = np.cumsum([0, *(len(part.table) for part in parts)])
-        index = [merged.index[start:].take(part.index) for start, part in zip(starts, parts)]
-        return Amplitudes(merged.table, np.concatenate(index))
+        return Amplitudes(Table.joined([part.plain for part in parts]))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def plain(self) -> Table:
+        """Every amplitude multiplied out. To read a few of many, `take` those first."""
+        table = self.unphased().as_table()
+        powers = (angle.phasor() ** times for angle, times in self.shared.items())
+        return table.times(prod(powers, start=ONE)) if self.shared else table
+
+    @property
+    def table(self) -> Sequence[Amplitude]:
+        """Basis state i has the amplitude `table[index[i]]`."""
+        return self.plain.entries
+
+    @property
+    def index(self) -> Indices:
+        return self.plain.index
+
+    @property
+    def has_few_values(self) -> bool:
+        """Whether `unphased` gives a small table."""
+        return isinstance(self.values, Table) and len(self.phases) <= _COARSE_ORDER.bit_length()
+
+    def unphased(self) -> Values:
+        """The values with their own phases multiplied in."""
+        return (
+            _turned(self.values, *phases.to_turns(self.phases, len(self)))
+            if self.phases
+            else self.values
+        )
+
+    def with_values(self, values: Values, own_phases: Phases = ()) -> Amplitudes:
+        return Amplitudes(values, own_phases, self.shared)
+
+    def with_global_phases(self, angles: Counter[Angle]) -> Amplitudes:
+        return Amplitudes(self.values, self.phases, angles + Counter(self.shared))
 
     def take(self, positions: Indices | slice) -> Amplitudes:
-        return Amplitudes(self.table, self.index[positions])
-
-    def pruned(self) -> Amplitudes:
-        """The same amplitudes, without the table entries that no basis state has."""
-        used, places = distinct(self.index, len(self.table))
-        return Amplitudes.of(self.table[entry] for entry in used).take(places)
-
-    def times(self, factor: Amplitude) -> Amplitudes:
-        """Multiplying by what is not zero keeps the entries distinct."""
-        return Amplitudes(Amplitudes.of(value * factor for value in self.table).table, self.index)
-
-    def mapped(
-        self, labels: Indices, label_count: int, function: Callable[[Amplitude, int], Amplitude]
-    ) -> Amplitudes:
-        """function(amplitude, label) for each basis state, computed once for each distinct pair."""
-        codes, places = distinct(self.index * label_count + labels, len(self.table) * label_count)
-        pairs = (divmod(code, label_count) for code in codes)
-        results = Amplitudes.of(function(self.table[entry], label) for entry, label in pairs)
-        return results.take(places)
-
-    def sums(self, groups: Indices, group_count: int) -> list[Amplitude]:
-        """The total amplitude of each group of basis states."""
-        codes, places = distinct(
-            groups * len(self.table) + self.index, group_count * len(self.table)
+        if not self.phases:
+            return self.with_values(self.values.take(positions))
+        turns, order = phases.to_turns(self.phases, len(self))
+        return self.with_values(
+            self.values.take(positions), phases.from_turns(turns[positions], order)
         )
-        totals = [ZERO] * group_count
-        multiples: dict[tuple[int, int], Amplitude] = {}
-        for code, count in zip(codes, np.bincount(places).tolist()):
-            group, entry = divmod(code, len(self.table))
-            if (entry, count) not in multiples:
-                multiples[entry, count] = self.table[entry] * count
-            multiple = multiples[entry, count]
-            totals[group] = totals[group] + multiple if totals[group] else multiple
-        return totals
 
-    def squared(self) -> Amplitudes:
-        return Amplitudes.of(value.abs_squared() for value in self.table).take(self.index)
+    def followed_by(self, other: Amplitudes) -> Amplitudes:
+        """Two parts of one state."""
+        values = forms.joined(self.values, other.values)
+        return self.with_values(values, phases.joined(self.phases, len(self), other.phases))
+
+    def with_phase(self, angle: Angle, where: Plane) -> Amplitudes:
+        if (digits := phases.binary_digits(angle)) is None:
+            return self.times_each(unpack(where, len(self)).astype(np.intp), [ONE, angle.phasor()])
+        return self.with_values(self.values, phases.added(self.phases, digits, where))
+
+    def times_each(self, labels: Indices, factors: Sequence[Amplitude]) -> Amplitudes:
+        """Amplitude i times `factors[labels[i]]`, which is not zero."""
+        values = suited(self.values, Ring.of(factors), len(self))
+        return self.with_values(values.times_each(labels, factors), self.phases)
+
+    def split(self, gate: Matrix, bit: bool) -> tuple[Amplitudes, list[bool]]:
+        """A gate on a wire that holds `bit` everywhere. Returns one copy of these amplitudes for
+        each value that the wire can then have, and those values."""
+        size = len(self)
+        if gate is HADAMARD:
+            values = suited(self.values, gate.ring, 2 * size).over_root_two(1)
+            low = self.with_values(values, self.phases)
+            signs = phases.added(self.phases, _SIGN, (1 << size) - 1) if bit else self.phases
+            return low.followed_by(self.with_values(values, signs)), [False, True]
+        bits = [image for image in (False, True) if gate.rows[image][bit]]
+        copies = self.followed_by(self) if len(bits) == 2 else self
+        factors = [gate.rows[image][bit] for image in bits]
+        return copies.times_each(np.arange(len(bits)).repeat(size), factors), bits
+
+    def mixed(self, cells: Indices, gates: Sequence[Matrix]) -> tuple[Amplitudes, Indices]:
+        """Apply gates to the top bits of the place in `cells`, the first gate to the highest.
+
+        A cell is the position of an amplitude, or -1 for a zero. Returns the amplitudes that are
+        not zero afterwards, and their places.
+        """
+        width = len(cells) >> len(gates)
+        values = suited(forms.simplified(self.values), Ring(), len(cells)).gathered(cells)
+        turns, order = phases.to_turns(self.phases, len(self))
+        kept = None
+        if order > _COARSE_ORDER:
+            # Only differences of phase matter to a sum, and they are often far coarser.
+            kept = turns.take(cells.reshape(-1, width).max(axis=0))
+            relative = (turns.take(cells).reshape(-1, width) - kept).reshape(-1) & 2 * order - 1
+            values = _turned(values, relative * (cells >= 0), order)
+        elif self.phases:
+            values = _turned(values, turns.take(cells), order)
+
+        values = _after(values, gates, width)
+        places = values.nonzero()
+        if len(places) < len(cells):
+            values = values.take(places)
+        own_phases = () if kept is None else phases.from_turns(kept[places % width], order)
+        return self.with_values(values, own_phases), places
+
+
+def _turned(values: Values, turns: Indices, order: int) -> Values:
+    ones = int(np.bitwise_or.reduce(turns))
+    if not ones:
+        return values
+    if unused := (ones & -ones).bit_length() - 1:
+        turns, order = turns >> unused, order >> unused
+    return suited(values, Ring(order), len(values)).turned(turns, order)
+
+
+def _after(values: Values, gates: Sequence[Matrix], width: int) -> Values:
+    """A table can outgrow its use within a layer, so the form is chosen anew for each gate."""
+    for done, gate in enumerate(gates):
+        values = suited(values, gate.ring, len(values))
+        only_hadamards = all(other is HADAMARD for other in gates[done:])
+        if only_hadamards and (result := values.after_hadamards(len(gates) - done, width)):
+            values = result
+            break
+        values = values.mixed(gate, width)
+    return values.over_root_two(gates.count(HADAMARD))

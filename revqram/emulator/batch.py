@@ -10,7 +10,7 @@ from attrs import frozen
 
 from revqram.circuit import Program
 from revqram.emulator.amplitudes import Amplitudes
-from revqram.emulator.grouping import group_rows
+from revqram.emulator.grouping import group_rows, matches
 from revqram.emulator.machine import evolve_state
 from revqram.emulator.memory import Memory, PlaneMemory, planes_of
 from revqram.emulator.planes import Indices, Plane, from_indices, to_indices
@@ -38,6 +38,7 @@ class Batch:
 
     def states(self) -> list[State]:
         state, numbers = self._unnumbered()
+        state.amplitudes = Amplitudes(state.amplitudes.plain)  # once, and not for each part
         order = np.argsort(numbers, kind="stable")
         return _cut(state.take(order), np.bincount(numbers, minlength=self.count).tolist())
 
@@ -52,19 +53,20 @@ class Batch:
         (left, left_numbers), (right, right_numbers) = self._unnumbered(), other._unnumbered()
         both = _concatenated([self.state, other.state] if paired else [left, right])
         groups, members = group_rows(Rows(both.columns(), len(both)).words)
-        mine, theirs = _matches(groups[: len(left)], groups[len(left) :], len(members))
+        mine, theirs = matches(groups[: len(left)], groups[len(left) :], len(members))
 
+        first, second = left.amplitudes.plain, right.amplitudes.plain
         pairs = np.vstack(
             [
                 left_numbers[mine] * other.count + right_numbers[theirs],
-                left.amplitudes.index[mine],
-                right.amplitudes.index[theirs],
+                first.index[mine],
+                second.index[theirs],
             ]
         )
         kinds, examples = group_rows(pairs.view(np.uint64))
         totals: defaultdict[tuple[int, int], Amplitude] = defaultdict(lambda: ZERO)
         for (pair, a, b), count in zip(pairs.T[examples].tolist(), np.bincount(kinds).tolist()):
-            product = left.amplitudes.table[a].conjugate() * right.amplitudes.table[b]
+            product = first.entries[a].conjugate() * second.entries[b]
             totals[divmod(pair, other.count)] += product * count
         return {pair: total for pair, total in sorted(totals.items()) if total}
 
@@ -73,16 +75,6 @@ class Batch:
         numbers = to_indices(state.work[-width:], len(state))
         del state.work[-width:]
         return state, numbers
-
-
-def _matches(left: Indices, right: Indices, group_count: int) -> tuple[Indices, Indices]:
-    """Every pair of positions (i, j) with left[i] == right[j]."""
-    sizes = np.bincount(right, minlength=group_count)
-    starts = np.cumsum(sizes) - sizes
-    partners = sizes[left]
-    mine = np.repeat(np.arange(len(left)), partners)
-    ranks = np.arange(len(mine)) - (np.cumsum(partners) - partners)[mine]
-    return mine, np.argsort(right)[starts[left[mine]] + ranks]
 
 
 def _concatenated(states: Sequence[State]) -> State:

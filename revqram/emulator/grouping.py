@@ -1,5 +1,7 @@
 """Finding equal rows. A hash proposes the groups and a comparison confirms them, bit for bit."""
 
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 
 from revqram.emulator.planes import Indices, Words
@@ -12,6 +14,8 @@ def group_rows(words: Words) -> tuple[Indices, Indices]:
     size = words.shape[1]
     if len(words) == 0 or size == 0:
         return np.zeros(size, np.intp), np.zeros(min(size, 1), np.intp)
+    if len(words) > size:
+        return group_keys([column.tobytes() for column in words.T])
 
     # With each position in the low bits of its hash, a plain sort does the work of an argsort.
     position_bits = np.uint64(size.bit_length())
@@ -41,16 +45,35 @@ def group_rows(words: Words) -> tuple[Indices, Indices]:
     return groups, members
 
 
+def group_keys(keys: Sequence[Hashable]) -> tuple[Indices, Indices]:
+    """Like `group_rows`, for Python objects."""
+    firsts: dict[Hashable, int] = {}
+    equal = [firsts.setdefault(key, position) for position, key in enumerate(keys)]
+    members = np.fromiter(firsts.values(), np.intp)
+    return members.searchsorted(equal), members
+
+
 def distinct(codes: Indices, bound: int) -> tuple[list[int], Indices]:
     """The values that occur among `codes`, all below `bound`, and each code's place among them."""
     if bound > 4 * codes.size + 4096:
-        values, places = np.unique(codes, return_inverse=True)
-        return values.tolist(), places
+        ordered = np.sort(codes)
+        values = np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+        return values.tolist(), values.searchsorted(codes)
     present = np.zeros(bound, np.bool_)
     present[codes] = True
     values, places = present.nonzero()[0], np.empty(bound, np.intp)
     places[values] = np.arange(len(values))
     return values.tolist(), places.take(codes)
+
+
+def matches(left: Indices, right: Indices, group_count: int) -> tuple[Indices, Indices]:
+    """Every pair of positions (i, j) with left[i] == right[j]."""
+    sizes = np.bincount(right, minlength=group_count)
+    starts = np.cumsum(sizes) - sizes
+    partners = sizes[left]
+    mine = np.repeat(np.arange(len(left)), partners)
+    ranks = np.arange(len(mine)) - (np.cumsum(partners) - partners)[mine]
+    return mine, np.argsort(right)[starts[left[mine]] + ranks]
 
 
 def _hashes(words: Words) -> Words:

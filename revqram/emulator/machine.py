@@ -1,5 +1,6 @@
 """Runs a program gate by gate. A classical gate is a few operations on whole planes."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -9,7 +10,6 @@ import numpy as np
 from attrs import Factory, define
 
 from revqram.circuit import Program, Routine
-from revqram.circuit.memories import offset_bits
 from revqram.circuit.operations import (
     AssertClean,
     AssertRoom,
@@ -24,20 +24,12 @@ from revqram.circuit.operations import (
     Superpose,
     Swap,
 )
-from revqram.emulator.branching import apply_layer, apply_superpose
-from revqram.emulator.matrices import HADAMARD, Matrix, rotation
+from revqram.emulator.branching import apply_superpose
+from revqram.emulator.discarding import discard, stages
 from revqram.emulator.memory import Crowded, Memory, PlaneMemory, SortedMemory
-from revqram.emulator.planes import (
-    Plane,
-    any_of,
-    constant,
-    count_by,
-    holding,
-    pack,
-    to_indices,
-    unpack,
-)
+from revqram.emulator.planes import Plane, any_of, count_by, holding, pack, to_indices
 from revqram.emulator.state import MAX_STATES, State
+from revqram.emulator.waiting import Layer, Placed, Window, moved, wires_of
 from revqram.errors import (
     DirtyScratchError,
     InputError,
@@ -46,10 +38,12 @@ from revqram.errors import (
     abbreviated,
     option,
 )
-from revqram.exact import ZERO, Amplitude
+from revqram.exact import ZERO, Amplitude, Angle
 
 MAX_STEPS = 10**9
-_STEPS_PER_REPORT = 2**12
+_STEPS_PER_REPORT = 2**7
+# Waiting gates may shrink the state, so only so many steps run ahead of them.
+_MOST_OVERTAKING = 2**6
 
 _listener: ContextVar[Callable[[int], None] | None] = ContextVar("listener", default=None)
 
@@ -91,20 +85,42 @@ def final_state(
     weighed: bool = True,
     observers: Mapping[Routine, Observer] | None = None,
 ) -> tuple[State, Trace]:
-    """Run from all zeros, or from the given `memories`. Only a `weighed` run traces peaks."""
+    """Run from all zeros, or from the given `memories`. Only a `weighed` run traces peaks.
+
+    Records that the program does not read out are dropped on the way, and end at 0.
+    """
+    _require_short(program, max_states)
     state = State.zero(program.work_qubits, max_states=max_states)
+    state.records = program.records
     state.memories.update({name: PlaneMemory(may_crowd=True) for name in program.memories})
     state.memories.update(memories or {})
     trace = Trace({name: [] for name in program.memories} if weighed else {})
-    _Machine(program, state, input, trace, observers or {}).run()
+    machine = _Machine(program, state, input, trace, observers or {})
+    for steps, records in stages(program):
+        machine.run(steps)
+        discard(state, records)
     return state, trace
 
 
 def evolve_state(program: Program, state: State) -> State:
     """What `program` makes of `state`, which is left as it was."""
+    _require_short(program, state.max_states)
     state = state.copy()
-    _Machine(program, state, None, Trace(), {}).run()
+    for name in program.memories:
+        state.memories.setdefault(name, PlaneMemory())
+    _Machine(program, state, None, Trace(), {}).run(program.body.steps)
     return state
+
+
+def _require_short(program: Program, max_states: int) -> None:
+    # Raising the limit on states is also how a user asks for a longer run.
+    allowed = MAX_STEPS * max(max_states // MAX_STATES, 1)
+    if program.body.length > allowed:
+        raise LimitError(
+            f"the program expands to {abbreviated(program.body.length)} steps, past the limit of "
+            f"{abbreviated(allowed)}; shorten its loops or nested gates, or raise "
+            f"{option('max_states')}"
+        )
 
 
 class _Machine:
@@ -117,37 +133,55 @@ class _Machine:
         observers: Mapping[Routine, Observer],
     ) -> None:
         self._program, self._state, self._trace, self._observers = program, state, trace, observers
-        for name in program.memories:
-            state.memories.setdefault(name, PlaneMemory())
         self._input = input_bits(program.input if input is None else input)
-        self._full = state.full
+        self._wires = list(range(program.work_qubits))
         self._listener, self._steps_done, self._steps_reported = _listener.get(), 0, 0
-        # One-qubit gates wait here, so that a run of them regroups the basis states only once.
-        self._layer: dict[int, Matrix] = {}
-        self._layer_controls: list[int] = []
+        self._global_phases = Counter[Angle]()
+        self._waiting: Layer | Window | None = None
+        self._overtaking = 0
+        self._may_open_window = True
+        self._full = state.full
 
-    def run(self) -> None:
-        body = self._program.body
-        # Raising the limit on states is also how a user asks for a longer run.
-        allowed = MAX_STEPS * max(self._state.max_states // MAX_STATES, 1)
-        if body.length > allowed:
-            raise LimitError(
-                f"the program expands to {abbreviated(body.length)} steps, past the limit of "
-                f"{abbreviated(allowed)}; shorten its loops or nested gates, or raise "
-                f"{option('max_states')}"
-            )
-        self._run(body, list(range(body.width)), "")
+    def run(self, steps: Sequence[Step]) -> None:
+        """Run some steps of the program's body to the end, so that nothing waits."""
+        self._full = self._state.full
+        self._run_reporting(self._program.body, steps, self._wires, "")
+        self._finish()
+
+    def _finish(self) -> None:
         self._flush()
+        if self._global_phases:
+            self._state.amplitudes = self._state.amplitudes.with_global_phases(self._global_phases)
+            self._global_phases.clear()
 
-    def _run(self, routine: Routine, at: list[int], origin: str) -> None:
-        """Run `routine` with its wire i on the state's wire `at[i]`."""
-        work, layer, full = self._state.work, self._layer, self._full
-        for step in routine.steps:
-            if layer:
-                if self._joins_layer(step, at):
+    def _replay(self, state: State, steps: Sequence[Placed]) -> None:
+        machine = _Machine(self._program, state, "", self._trace, {})
+        machine._may_open_window = False
+        for step, routine, at in steps:
+            machine._run(routine, [step], at, "")
+        machine._finish()
+
+    def _run_reporting(
+        self, routine: Routine, steps: Sequence[Step], at: Sequence[int], origin: str
+    ) -> None:
+        if self._listener is None:
+            self._run(routine, steps, at, origin)
+            return
+        for start in range(0, len(steps), _STEPS_PER_REPORT):
+            self._run(routine, part := steps[start : start + _STEPS_PER_REPORT], at, origin)
+            self._steps_done += len(part)
+            if self._steps_done - self._steps_reported >= _STEPS_PER_REPORT:
+                self._listener(self._steps_done - self._steps_reported)
+                self._steps_reported = self._steps_done
+
+    def _run(self, routine: Routine, steps: Sequence[Step], at: Sequence[int], origin: str) -> None:
+        """Run steps of `routine`, with its wire i on the state's wire `at[i]`."""
+        work, full, waiting = self._state.work, self._full, self._waiting
+        for step in steps:
+            if waiting is not None:
+                if self._puts_off(waiting, step, routine, at):
                     continue
-                self._flush()
-                full = self._full
+                full, waiting = self._full, self._waiting
             if type(step) is Flip or type(step) is Swap:
                 mask = full
                 for control in step.controls:
@@ -170,99 +204,95 @@ class _Machine:
                     if work[at[wire]] and not self._program.leaks_scratch:
                         raise self._dirty(routine, step, at)
             else:
-                self._run_other(step, at, origin)
-                full = self._full
+                self._run_other(step, routine, at, origin)
+                full, waiting = self._full, self._waiting
 
-    def _run_other(self, step: Step, at: list[int], origin: str) -> None:
+    def _puts_off(
+        self, waiting: Layer | Window, step: Step, routine: Routine, at: Sequence[int]
+    ) -> bool:
+        """Whether `step` now waits too. If not, it may run: what it depends on has been applied."""
+        if (wires := wires_of(step, at)) is not None:
+            if (
+                type(step) is Hadamard
+                or type(step) is Rotate
+                or not waiting.wires.isdisjoint(wires)
+            ):
+                if waiting.takes(step, routine, at, wires):
+                    return True
+            elif self._overtaking < _MOST_OVERTAKING:
+                self._overtaking += 1
+                return False
+        self._flush()
+        return False
+
+    def _flush(self) -> None:
+        if self._waiting is not None:
+            self._waiting.apply(self._state)
+            self._waiting, self._overtaking, self._full = None, 0, self._state.full
+
+    def _run_other(self, step: Step, routine: Routine, at: Sequence[int], origin: str) -> None:
         state = self._state
         if type(step) is Call:
-            callee, wires = step.routine, [at[wire] for wire in step.wires]
-            done = self._steps_done + callee.length * step.times
-            if (
-                not callee.guard
-                or state.where(_moved(callee.guard, wires))
-                or self._is_watched(callee)
-            ):
-                for _ in range(step.times):
-                    self._run(callee, wires, origin or step.origin)
-                    if callee in self._observers:
-                        self._flush()
-                        self._observers[callee](state, wires)
-            self._advance_to(done)
+            self._call(step, [at[wire] for wire in step.wires], origin or step.origin)
         elif type(step) is Rag:
-            self._swap_with_memory(step, at, origin)
+            self._swap_with_memory(step, at, origin or step.origin)
         elif type(step) is Hadamard or type(step) is Rotate:
-            self._layer_controls = _moved(step.controls, at)
-            self._joins_layer(step, at)
+            windowed = self._may_open_window and Window.suits(state)
+            self._waiting = Window(self._replay) if windowed else Layer()
+            self._puts_off(self._waiting, step, routine, at)
         elif type(step) is Phase:
-            self._multiply(step, state.where(_moved(step.controls, at)))
+            where = state.where(moved(step.controls, at))
+            if where == self._full:
+                self._global_phases[step.angle] += 1
+            elif where:
+                state.amplitudes = state.amplitudes.with_phase(step.angle, where)
         elif type(step) is Read:
             address = [state.work[at[wire]] for wire in step.address]
             state.work[at[step.target]] ^= self._input_at(address)
         elif type(step) is Superpose:
-            apply_superpose(
-                state, *(_moved(w, at) for w in (step.count, step.index, step.controls))
-            )
+            apply_superpose(state, *(moved(w, at) for w in (step.count, step.index, step.controls)))
             self._full = state.full
-        elif type(step) is AssertRoom and (where := state.where(_moved(step.controls, at))):
+        elif type(step) is AssertRoom and (where := state.where(moved(step.controls, at))):
             self._overflow(step, where, origin)
 
-    def _advance_to(self, steps: int) -> None:
-        self._steps_done = steps
-        if self._listener is not None and steps - self._steps_reported > _STEPS_PER_REPORT:
-            self._listener(steps - self._steps_reported)
-            self._steps_reported = steps
+    def _call(self, call: Call, at: list[int], origin: str) -> None:
+        callee = call.routine
+        done = self._steps_done + (callee.length + 1) * call.times
+        if (
+            not callee.guard
+            or self._state.where(moved(callee.guard, at))
+            or self._is_watched(callee)
+        ):
+            for _ in range(call.times):
+                self._run_reporting(callee, callee.steps, at, origin)
+                if callee in self._observers:
+                    self._flush()
+                    self._observers[callee](self._state, at)
+        self._steps_done = done
 
-    def _joins_layer(self, step: Step, at: list[int]) -> bool:
-        """Add `step` to the waiting gates, if it commutes with them or merges into one."""
-        if type(step) is Hadamard or type(step) is Rotate:
-            target = at[step.target]
-            if target in self._layer or _moved(step.controls, at) != self._layer_controls:
-                return False
-            self._layer[target] = rotation(step.angle) if type(step) is Rotate else HADAMARD
-            return True
-        if type(step) is not Flip or step.controls or self._layer_controls:
-            return False
-        if (target := at[step.target]) in self._layer:
-            self._layer[target] = self._layer[target].then_flipped()
-        else:
-            self._state.work[target] ^= self._full
-        return True
+    def _is_watched(self, routine: Routine) -> bool:
+        """Even when switched off, its `within` halves may write memory, and so set a peak."""
+        return routine.asserts_room or bool(self._trace.peaks and routine.memories)
 
-    def _flush(self) -> None:
-        apply_layer(self._state, self._layer, self._layer_controls)
-        self._layer.clear()
-        self._full = self._state.full
-
-    def _multiply(self, step: Phase, active: Plane) -> None:
-        state, factor = self._state, step.angle.phasor()
-        if active == self._full:
-            state.amplitudes = state.amplitudes.times(factor)
-        elif active:
-            flags = unpack(active, len(state)).astype(np.intp)
-            state.amplitudes = state.amplitudes.mapped(
-                flags, 2, lambda value, on: value * factor if on else value
-            )
-
-    def _swap_with_memory(self, step: Rag, at: list[int], origin: str) -> None:
-        state, full = self._state, self._full
+    def _swap_with_memory(self, step: Rag, at: Sequence[int], origin: str) -> None:
+        state, full, memory = self._state, self._full, self._state.memories[step.memory]
         address = [state.work[at[wire]] for wire in step.address]
-        stored = fetched = 0  # where the new cell, and where the old one, is not 0
-        for position, wire in enumerate(step.value):
-            qubit = constant(position, offset_bits(len(step.value)), full) + address
-            new, memory = state.work[at[wire]], state.memories[step.memory]
-            try:
-                old = memory.swap(qubit, new, full)
-            except Crowded:
-                state.memories[step.memory] = memory = SortedMemory(memory, len(qubit))
-                old = memory.swap(qubit, new, full)
-            state.work[at[wire]] = old
-            stored, fetched = stored | new, fetched | old
-        if fetched != stored and (peaks := self._trace.peaks.get(step.memory)) is not None:
+        new = [state.work[at[wire]] for wire in step.value]
+        try:
+            old = memory.swap_cell(address, new, full)
+        except Crowded:
+            state.memories[step.memory] = memory = SortedMemory(memory, len(address), len(new))
+            old = memory.swap_cell(address, new, full)
+        for wire, plane in zip(step.value, old):
+            state.work[at[wire]] = plane
+        if (peaks := self._trace.peaks.get(step.memory)) is None:
+            return
+        stored, fetched = any_of(new), any_of(old)  # where each cell is not 0
+        if fetched != stored:
             weight = state.weights.setdefault(step.memory, [])
             count_by(weight, stored, stored ^ fetched)
             if stored and holding(weight, len(peaks) + 1, full):
-                peaks.append(origin or step.origin)
+                peaks.append(origin)
                 state.require_room(len(state))
 
     def _overflow(self, step: AssertRoom, where: Plane, origin: str) -> None:
@@ -273,25 +303,18 @@ class _Machine:
             )
         self._trace.overflow = max(self._trace.overflow, self._state.probability(where))
 
-    def _is_watched(self, routine: Routine) -> bool:
-        """Even when switched off, its `within` halves may write memory, and so set a peak."""
-        return routine.asserts_room or bool(self._trace.peaks and routine.memories)
-
     def _input_at(self, address: list[Plane]) -> Plane:
         width = len(self._input).bit_length() - 1
         bits = self._input[to_indices(address[:width], len(self._state))]
         return pack(bits) & ~any_of(address[width:])
 
-    def _dirty(self, routine: Routine, step: AssertClean, at: list[int]) -> DirtyScratchError:
+    def _dirty(self, routine: Routine, step: AssertClean, at: Sequence[int]) -> DirtyScratchError:
+        self._flush()
         dirty = any_of(self._state.work[at[wire]] for wire in step.wires).bit_count()
         return DirtyScratchError(
             f"routine {routine.name} leaves its scratch register '{step.name}' nonzero in "
             f"{dirty:,} of {len(self._state):,} basis states; uncompute it before its block ends"
         )
-
-
-def _moved(controls: Sequence[int], at: list[int]) -> list[int]:
-    return [at[control] if control >= 0 else ~at[~control] for control in controls]
 
 
 def input_bits(text: str) -> np.typing.NDArray[np.bool_]:

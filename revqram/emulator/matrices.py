@@ -1,50 +1,57 @@
 """What the branching gates do to amplitudes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import prod
+from typing import Any, TypeAlias
 
-from attrs import frozen
+import numpy as np
+from attrs import Factory, frozen
+from numpy.typing import NDArray
 
-from revqram.exact import HALF_ROOT, ONE, ZERO, Amplitude, Angle
+from revqram.exact import ONE, ZERO, Amplitude, Angle
+from revqram.exact.ring import Ring
 
-Pair = tuple[Amplitude, Amplitude]
+Pair: TypeAlias = tuple[Amplitude, Amplitude]
 _MINUS_ONE = -ONE
 
 
-@frozen
+@frozen(eq=False)
 class Matrix:
-    """A one-qubit gate, as `scale` times `rows`. A Hadamard then takes additions alone."""
+    """A one-qubit gate."""
 
     rows: tuple[Pair, Pair]
-    scale: Amplitude = ONE
+    ring: Ring = Factory(lambda self: Ring.of(self.rows[0] + self.rows[1]), takes_self=True)
 
     def apply(self, low: Amplitude, high: Amplitude) -> list[Amplitude]:
-        """The image of (low, high), not yet scaled."""
         return [low * a + (-high if b is _MINUS_ONE else high * b) for a, b in self.rows]
 
-    def then_flipped(self) -> "Matrix":
-        """This gate followed by X."""
-        return Matrix((self.rows[1], self.rows[0]), self.scale)
 
-
-HADAMARD = Matrix(((ONE, ONE), (ONE, _MINUS_ONE)), HALF_ROOT)
-
-
-def joint_scale(gates: Iterable[Matrix]) -> Amplitude:
-    return _product(tuple(gate.scale for gate in gates))
-
-
-@lru_cache(maxsize=2**8)
-def _product(factors: tuple[Amplitude, ...]) -> Amplitude:
-    return prod(factors, start=ONE)
+# Without its factor 1/sqrt(2), so that it takes additions alone. A layer divides once, at its end.
+HADAMARD = Matrix(((ONE, ONE), (ONE, _MINUS_ONE)))
 
 
 @lru_cache(maxsize=2**12)
 def rotation(angle: Angle) -> Matrix:
     phasor = (angle / 2).phasor()
     return Matrix(((phasor.real, -phasor.imag), (phasor.imag, phasor.real)))
+
+
+def walsh(array: NDArray[Any], gates: int, width: int) -> NDArray[Any]:
+    """So many Hadamards on integers, as `Table.mixed` would apply them one after another."""
+    half = array.shape[-1] // width // 2
+    # Two buffers take turns. Their views are made once, since that costs as much as a small gate.
+    buffers = [np.empty(array.shape, array.dtype) for _ in range(min(gates, 2))]
+    sources = [each.reshape(-1, 2, half, width) for each in (array, *buffers)]
+    targets = [each.reshape(-1, half, 2, width) for each in buffers]
+    (low, high), *pairs = [(source[:, 0], source[:, 1]) for source in sources]
+    images = [(target[:, :, 0], target[:, :, 1]) for target in targets]
+    for gate in range(gates):
+        total, difference = images[gate % 2]
+        np.add(low, high, total)
+        np.subtract(low, high, difference)
+        low, high = pairs[gate % 2]
+    return buffers[(gates - 1) % 2]
 
 
 def superposed(values: Sequence[Amplitude]) -> list[Amplitude]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
-from revqram.circuit.memories import offset_bits
+from revqram.circuit.memories import UNNAMED, MemoryShape, offset_bits
 from revqram.emulator.planes import (
     Plane,
+    any_of,
     constant,
     count_by,
     largest,
@@ -22,8 +24,8 @@ from revqram.emulator.planes import (
 class Memory(Protocol):
     """Two basis states hold the same memory exactly when they agree on all of `columns()`."""
 
-    def swap(self, address: list[Plane], bit: Plane, full: Plane) -> Plane:
-        """Store `bit` at `address` in each basis state, and return what was there."""
+    def swap_cell(self, address: list[Plane], value: list[Plane], full: Plane) -> list[Plane]:
+        """Store `value` at `address` in each basis state, and return what was there."""
 
     def columns(self) -> list[Plane]: ...
 
@@ -31,7 +33,7 @@ class Memory(Protocol):
         """Replace the planes of `columns()`, in the same order, after basis states have moved."""
 
     def contents(self, size: int) -> list[frozenset[int]]:
-        """The addresses that hold 1, in each basis state."""
+        """The qubits that hold 1 in each basis state, numbered as `offset_bits` says."""
 
 
 def bit_by_bit(
@@ -53,59 +55,67 @@ class Crowded(Exception):
 
 
 class PlaneMemory:
-    """One plane for each address that is 1 in some basis state. Best for few distinct addresses."""
+    """One plane for each qubit that is 1 in some basis state. Best for few distinct addresses."""
 
     def __init__(self, planes: dict[int, Plane] | None = None, *, may_crowd: bool = False) -> None:
         self.planes = planes or {}
-        self._budget = 256 if may_crowd else None
-        # A word is moved bit by bit under one pointer, so the last decoding is often needed again.
+        self._budget = 256 if may_crowd else None  # the planes that it may hold, as last reckoned
+        # A store moves a word bit by bit under one pointer, so a decoding is often needed again.
         self._decoded: list[tuple[int, Plane]] | None = None
         self._branches: list[tuple[int, Plane]] = []
 
-    def swap(self, address: list[Plane], bit: Plane, full: Plane) -> Plane:
+    def swap_cell(self, address: list[Plane], value: list[Plane], full: Plane) -> list[Plane]:
+        """Raises `Crowded` before it changes anything."""
         shared, varying = split_constant(address, full)
+        shape = len(address), len(value)
         if varying != self._decoded:
-            self._branches, self._decoded = self._decode(varying, full, len(address)), varying
-        planes = self.planes
-        self._require_room(len(planes) + len(self._branches), full, len(address))
+            self._branches, self._decoded = self._decode(varying, full, shape), varying
+        planes, shift = self.planes, offset_bits(len(value))
+        self._require_room(len(planes) + len(self._branches) * len(value), full, shape)
 
-        fetched = 0
-        for offset, mask in self._branches:
-            at = shared | offset
-            plane = planes.get(at, 0)
-            old, new = plane & mask, bit & mask
-            if old:
-                fetched |= old
-            if old != new:
-                if plane := plane ^ old ^ new:
-                    planes[at] = plane
-                else:
-                    del planes[at]
-        return fetched
+        cell = []
+        for position, bit in enumerate(value):
+            fetched = 0
+            for offset, mask in self._branches:
+                at = (shared | offset) << shift | position
+                plane = planes.get(at, 0)
+                old, new = plane & mask, bit & mask
+                if old:
+                    fetched |= old
+                if old != new:
+                    if plane := plane ^ old ^ new:
+                        planes[at] = plane
+                    else:
+                        del planes[at]
+            cell.append(fetched)
+        return cell
 
     def _decode(
-        self, varying: list[tuple[int, Plane]], full: Plane, address_bits: int
+        self, varying: list[tuple[int, Plane]], full: Plane, shape: tuple[int, int]
     ) -> list[tuple[int, Plane]]:
         """Each address that occurs, with the basis states in which it does."""
         branches = [(0, full)]
         for weight, plane in varying:
-            self._require_room(len(branches), full, address_bits)
+            self._require_room(len(branches), full, shape)
             split = []
             for offset, mask in branches:
-                if ones := mask & plane:
-                    split.append((offset | weight, ones))
-                if ones != mask:
-                    split.append((offset, mask ^ ones))
+                if not (ones := mask & plane):
+                    split.append((offset, mask))
+                elif ones == mask:
+                    split.append((offset | weight, mask))
+                else:
+                    split += (offset | weight, ones), (offset, mask ^ ones)
             branches = split
         return branches
 
-    def _require_room(self, needed: int, full: Plane, address_bits: int) -> None:
+    def _require_room(self, needed: int, full: Plane, shape: tuple[int, int]) -> None:
+        """The budget is twice the planes that a `SortedMemory` would take."""
         if self._budget is None or needed <= self._budget:
             return
         weight: list[Plane] = []
-        for plane in self.planes.values():
-            count_by(weight, plane, plane)
-        self._budget = 2 * (largest(weight, full) + 1) * (address_bits + 1)
+        for bits in _by_cell(self.planes, shape[1]).values():
+            count_by(weight, filled := any_of(bits), filled)
+        self._budget = 2 * (largest(weight, full) + 1) * sum(shape)
         if needed > self._budget:
             raise Crowded
 
@@ -130,53 +140,68 @@ def planes_of(memory: Memory) -> dict[int, Plane]:
     return memory.planes
 
 
-class SortedMemory:
-    """Each basis state's set addresses, in falling order. Best for many distinct addresses.
+def _by_cell(planes: dict[int, Plane], cell_bits: int) -> dict[int, list[Plane]]:
+    cells: defaultdict[int, list[Plane]] = defaultdict(lambda: [0] * cell_bits)
+    for qubit, plane in planes.items():
+        address, position = divmod(qubit, 1 << offset_bits(cell_bits))
+        cells[address][position] = plane
+    return cells
 
-    Entry i of the list is a bit-sliced register: an address, and above it a bit for "in use".
+
+class SortedMemory:
+    """Each basis state's cells other than 0, by falling address. Best for many distinct addresses.
+
+    Entry i of the list is a bit-sliced register: an address, and above it the value. Where a basis
+    state has fewer cells, it is all 0.
     """
 
-    def __init__(self, source: Memory, address_bits: int) -> None:
-        self._width = address_bits + 1
+    def __init__(self, source: Memory, address_bits: int, cell_bits: int) -> None:
+        self._shape = MemoryShape(UNNAMED, address_bits, cell_bits)
+        self._width = address_bits + cell_bits
         self._entries: list[list[Plane]] = []
-        for at, waiting in sorted(planes_of(source).items(), reverse=True):
-            ones = [i for i in range(address_bits) if at >> i & 1] + [address_bits]
-            position = 0
+        taken: list[Plane] = []  # by entry, the basis states that use it
+        for at, value in sorted(_by_cell(planes_of(source), cell_bits).items(), reverse=True):
+            waiting, position = any_of(value), 0
+            cell = constant(at, address_bits, waiting) + value
             while waiting:
-                if position == len(self._entries):
+                if position == len(taken):
                     self._entries.append([0] * self._width)
-                entry = self._entries[position]
-                if placed := waiting ^ (waiting & entry[-1]):
-                    for i in ones:
-                        entry[i] |= placed
+                    taken.append(0)
+                if placed := waiting & ~taken[position]:
+                    entry = self._entries[position]
+                    entry[:] = [old | new & placed for old, new in zip(entry, cell)]
+                    taken[position] |= placed
                 waiting, position = waiting ^ placed, position + 1
 
-    def swap(self, address: list[Plane], bit: Plane, full: Plane) -> Plane:
-        key, empty = [*address, full], [0] * self._width
+    def swap_cell(self, address: list[Plane], value: list[Plane], full: Plane) -> list[Plane]:
+        empty, start = [0] * self._width, len(address)
         entries = [*self._entries, empty]
-        fetched, not_above = 0, []
+        fetched, not_above = [0] * len(value), []
         for entry in entries:
             equal, above = full, 0
-            for mine, theirs in zip(reversed(entry), reversed(key)):
-                differs = equal & (mine ^ theirs)
-                equal, above = equal ^ differs, above | differs & mine
-            fetched |= equal
+            for i in reversed(range(start)):
+                if differs := equal & (entry[i] ^ address[i]):
+                    equal, above = equal ^ differs, above | differs & entry[i]
+            if equal:
+                fetched = [bit | held & equal for bit, held in zip(fetched, entry[start:])]
             not_above.append(full ^ above)
 
-        inserted, deleted = bit & ~fetched, fetched & ~bit
+        stored, found, cell = any_of(value), any_of(fetched), address + value
+        inserted, deleted = stored & ~found, found & ~stored
         self._entries = []
         for before, entry, after, passed, reached in zip(
             [empty, *entries], entries, [*entries[1:], empty], [0, *not_above], not_above
         ):
-            pushed, pulled = inserted & passed, deleted & reached
-            placed = inserted & (reached ^ passed)
-            kept = full ^ pushed ^ pulled ^ placed
-            moved = [
-                old & kept | previous & pushed | following & pulled | new & placed
-                for old, previous, following, new in zip(entry, before, after, key)
-            ]
-            if moved[-1]:
-                self._entries.append(moved)
+            sources = (
+                (before, inserted & passed),
+                (after, deleted & reached),
+                (cell, stored & (reached ^ passed)),
+            )
+            for source, where in sources:
+                if where:
+                    entry = [old ^ (old ^ new) & where for old, new in zip(entry, source)]
+            if any(entry):
+                self._entries.append(entry)
         return fetched
 
     def columns(self) -> list[Plane]:
@@ -187,8 +212,6 @@ class SortedMemory:
         self._entries = [columns[start : start + self._width] for start in starts]
 
     def contents(self, size: int) -> list[frozenset[int]]:
-        in_use = 1 << self._width - 1
         entries = [to_integers(entry, size) for entry in self._entries]
-        return [
-            frozenset(entry[row] - in_use for entry in entries if entry[row]) for row in range(size)
-        ]
+        rows = ([divmod(entry[row], self._shape.cells) for entry in entries] for row in range(size))
+        return [self._shape.ones({at: value for value, at in cells if value}) for cells in rows]

@@ -6,6 +6,7 @@ each basis state, which suits sorting.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +17,7 @@ Words: TypeAlias = NDArray[np.uint64]
 Indices: TypeAlias = NDArray[np.intp]
 
 _BLOCKS_IN_CACHE = 512
+_SHIFTS = np.arange(8, dtype=np.uint64)[:, None]
 _BUTTERFLY = [
     (shift, np.uint64(shift), np.uint64(((1 << 64) - 1) // ((1 << shift) + 1)))
     for shift in (32, 16, 8, 4, 2, 1)
@@ -65,12 +67,18 @@ def to_indices(planes: Sequence[Plane], size: int) -> Indices:
     For so few planes, going a byte at a time is quicker than the transposition in `to_words`.
     """
     values = np.zeros(size, np.intp)
-    for start in range(0, len(planes), 8):
-        byte = np.zeros(size, np.uint8)
-        for plane in reversed(planes[start : start + 8]):
-            byte += byte
-            byte |= unpack(plane, size).view(np.uint8)
-        values |= byte.astype(np.intp) << start
+    if not any(planes):
+        return values
+    length = (size + 7) // 8
+    for start in reversed(range(0, len(planes), 8)):
+        raw = b"".join([plane.to_bytes(length, "little") for plane in planes[start : start + 8]])
+        # Each bit becomes a byte, and eight of those are shifted at once.
+        bits = np.unpackbits(np.frombuffer(raw, np.uint8), bitorder="little").view(np.uint64)
+        bits = bits.reshape(-1, length)
+        bits <<= _SHIFTS[: len(bits)]
+        if start + 8 < len(planes):
+            values <<= 8
+        values |= np.bitwise_or.reduce(bits).view(np.uint8)[:size]
     return values
 
 
@@ -80,6 +88,12 @@ def from_indices(values: Indices, width: int) -> list[Plane]:
         byte = (values >> start).astype(np.uint8)
         planes += [pack(byte & 1 << i) for i in range(min(width - start, 8))]
     return planes
+
+
+@lru_cache(maxsize=4)
+def counting(width: int) -> tuple[Plane, ...]:
+    """A register that holds i in basis state i, of 2^width."""
+    return tuple(from_indices(np.arange(1 << width), width))
 
 
 def to_integers(planes: Sequence[Plane], size: int) -> list[int]:
@@ -113,19 +127,24 @@ def holding(planes: Sequence[Plane], value: int, full: Plane) -> Plane:
 
 def split_constant(planes: Sequence[Plane], full: Plane) -> tuple[int, list[tuple[int, Plane]]]:
     """A register's bits that are 1 in all basis states, and (2^i, plane) for those that vary."""
-    shared, varying = 0, []
+    shared, rest = 0, []
     for position, plane in enumerate(planes):
         if plane == full:
             shared |= 1 << position
         elif plane:
-            varying.append((1 << position, plane))
-    return shared, varying
+            rest.append((1 << position, plane))
+    return shared, rest
+
+
+def varying(planes: Sequence[Plane], full: Plane) -> list[int]:
+    """The positions of the planes that are not the same in all basis states."""
+    return [i for i, plane in enumerate(planes) if plane and plane != full]
 
 
 def any_of(planes: Iterable[Plane]) -> Plane:
     mask = 0
     for plane in planes:
-        mask |= plane
+        mask = mask | plane if mask else plane
     return mask
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
 from itertools import chain, islice
 
@@ -11,8 +11,20 @@ from attrs import Factory, define, evolve
 
 from revqram.circuit import UNNAMED
 from revqram.emulator.amplitudes import Amplitudes
+from revqram.emulator.grouping import distinct, group_rows
 from revqram.emulator.memory import Memory, PlaneMemory
-from revqram.emulator.planes import Indices, Plane, Words, constant, to_planes, to_words, unpack
+from revqram.emulator.planes import (
+    Indices,
+    Plane,
+    Words,
+    constant,
+    to_indices,
+    to_planes,
+    to_words,
+    unpack,
+    varying,
+)
+from revqram.emulator.table import Table
 from revqram.errors import LimitError, abbreviated, option
 from revqram.exact import ONE, Amplitude
 
@@ -32,6 +44,11 @@ class State:
     # How many cells of each memory are not 0, as a bit-sliced register, where a run tracks that.
     weights: dict[str, list[Plane]] = Factory(dict)
     largest_size: int = 1  # the most basis states that it has held
+    records: Collection[int] = ()  # as in `Program`
+    # Dropped records leave branches that cannot interfere. This register numbers them.
+    branches: list[Plane] = Factory(list)
+    # By branch, a factor on its probabilities; only where their roots are not all exact amplitudes.
+    chances: Table | None = None
 
     @staticmethod
     def zero(width: int, memory: Memory | None = None, max_states: int = MAX_STATES) -> State:
@@ -44,7 +61,7 @@ class State:
         return self.memories[UNNAMED]
 
     def __len__(self) -> int:
-        return len(self.amplitudes.index)
+        return len(self.amplitudes)
 
     @property
     def full(self) -> Plane:
@@ -60,16 +77,28 @@ class State:
 
     def probability(self, mask: Plane) -> Amplitude:
         """The weight of some basis states."""
-        return self.amplitudes.squared().sums(unpack(mask, len(self)).astype(np.intp), 2)[1]
+        return self.probabilities(unpack(mask, len(self)).astype(np.intp), 2).tolist()[1]
+
+    def probabilities(self, groups: Indices, count: int) -> Table:
+        """The weight of each of `count` groups of basis states."""
+        if self.chances is None:
+            return self.amplitudes.values.square_sums(groups, count)
+        factors = self.chances.entries
+        labels = self.chances.index[to_indices(self.branches, len(self))]
+        codes, parts = distinct(groups * len(factors) + labels, count * len(factors))
+        groups, labels = np.divmod(codes, len(factors))
+        squares = self.amplitudes.values.square_sums(parts, len(codes))
+        return squares.times_each(labels, factors).sums(groups, count)
 
     def columns(self) -> list[Plane]:
         parts = *self.weights.values(), *(memory.columns() for memory in self.memories.values())
-        return list(chain(self.work, *parts))
+        return list(chain(self.work, self.branches, *parts))
 
     def assign(self, columns: list[Plane], amplitudes: Amplitudes) -> None:
         """Replace every plane, in the order of `columns()`."""
         rest = iter(columns)
         self.work[:] = islice(rest, len(self.work))  # in place: the machine holds on to this list
+        self.branches = list(islice(rest, len(self.branches)))
         self.weights = {name: list(islice(rest, len(old))) for name, old in self.weights.items()}
         for memory in self.memories.values():
             memory.assign(list(islice(rest, len(memory.columns()))))
@@ -92,29 +121,37 @@ class State:
 
     def take(self, positions: Indices) -> State:
         """The part of this state on some of its basis states, not normalised."""
+        part = self.copy()
+        part.keep(positions)
+        return part
+
+    def keep(self, positions: Indices) -> None:
+        """`take`, in place."""
         columns = Rows(self.columns(), len(self)).planes_at(positions)
-        return self.with_columns(columns, self.amplitudes.take(positions))
+        self.assign(columns, self.amplitudes.take(positions))
 
     def require_room(self, size: int) -> None:
         """Refuse to grow to `size` basis states if that passes the limit."""
-        width = sum(map(bool, self.columns()))
+        columns = self.columns()
+        width = len(columns) - columns.count(0)
         allowed = self.max_states * _BITS_PER_ALLOWED_STATE // max(width, _BITS_PER_ALLOWED_STATE)
-        if size > allowed:
-            reason = f" at {width:,} qubits in use" if allowed < self.max_states else ""
-            raise LimitError(
-                f"the state would hold {abbreviated(size)} basis states, past the limit of "
-                f"{abbreviated(allowed)}{reason}; use a smaller instance, or raise "
-                f"{option('max_states')}"
-            )
+        if size <= allowed:
+            return
+        cause = f"the state would hold {abbreviated(size)} basis states, past the limit of "
+        cause += abbreviated(allowed) + f" at {width:,} qubits in use" * (allowed < self.max_states)
+        mend = "use a smaller instance"
+        outcomes = Rows([*self.branches, *(self.work[wire] for wire in self.records)], len(self))
+        if (count := len(group_rows(outcomes.words)[1])) > 1:
+            cause += f", as measurements and resets midway have split it into {count:,} branches"
+            mend = "keep fewer measured bits, uncompute qubits before resetting them"
+        raise LimitError(f"{cause}; {mend}, or raise {option('max_states')}")
 
 
 class Rows:
     """Planes in row form. Those that are the same in all basis states are left out of `words`."""
 
     def __init__(self, planes: list[Plane], size: int) -> None:
-        full = (1 << size) - 1
-        self._planes = planes
-        self._varying = [i for i, plane in enumerate(planes) if plane and plane != full]
+        self._planes, self._varying = planes, varying(planes, (1 << size) - 1)
         self.words: Words = to_words([planes[i] for i in self._varying], size)
 
     def planes_at(self, positions: Indices) -> list[Plane]:

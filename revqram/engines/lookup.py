@@ -9,6 +9,7 @@ import numpy as np
 
 from revqram.circuit import UNNAMED, Content
 from revqram.display.kets import BasisState
+from revqram.emulator import State
 from revqram.emulator.planes import holding, to_integers, unpack
 from revqram.engines.contents import Cells, cells_of, contents_in, memory_names, require_memory
 from revqram.engines.finished import Finished
@@ -21,7 +22,7 @@ MemoryValue: TypeAlias = Iterable[int] | Mapping[str, Content]
 
 
 def amplitude(run: Finished, memory: MemoryValue | None, registers: Mapping[str, int]) -> Amplitude:
-    state, wanted = run.only_state, _wanted_contents(run, memory)
+    state, wanted = _state_of(run), _wanted_contents(run, memory)
     mask = state.full
     for name, value in registers.items():
         if not isinstance(value, Integral):
@@ -38,7 +39,7 @@ def amplitude(run: Finished, memory: MemoryValue | None, registers: Mapping[str,
         held[name] = [contents[group] for group in groups.tolist()]
 
     rows = [row for row in range(len(part)) if all(held[n][row] == wanted[n] for n in wanted)]
-    work = to_integers(part.work, len(part))
+    work = to_integers(part.work + part.branches, len(part))
     if len({(work[row], *(column[row] for column in held.values())) for row in rows}) > 1:
         raise InputError(
             "more than one basis state fits; name more registers, or give memory=[addresses]"
@@ -46,6 +47,15 @@ def amplitude(run: Finished, memory: MemoryValue | None, registers: Mapping[str,
     # More than one row is left only where they are the layouts of one content.
     total = sum((part.amplitudes.table[part.amplitudes.index[row]] for row in rows), ZERO)
     return total * Amplitude.sqrt(Fraction(1, len(rows) or 1))
+
+
+def _state_of(run: Finished) -> State:
+    if run.only_state.chances is not None:
+        raise InputError(
+            "measurements or resets midway have left a state whose norm is no exact amplitude; "
+            "use probabilities(), which is still exact"
+        )
+    return run.only_state
 
 
 def _wanted_contents(run: Finished, memory: Any) -> dict[str, Cells]:
@@ -66,7 +76,7 @@ def _wanted_contents(run: Finished, memory: Any) -> dict[str, Cells]:
 
 
 def basis_states(run: Finished, limit: int | None) -> list[BasisState]:
-    state = run.only_state
+    state = _state_of(run)
     if limit is not None and limit < len(state):
         state = state.take(np.arange(limit))
     size = len(state)

@@ -6,9 +6,11 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from random import Random
 
+import numpy as np
+
 from revqram.circuit.program import Readout
-from revqram.emulator.grouping import group_rows
-from revqram.emulator.planes import integers_of, to_words
+from revqram.emulator.grouping import distinct, group_rows
+from revqram.emulator.planes import Indices, Plane, Words, integers_of, to_indices, to_words
 from revqram.engines.contents import Cells, contents_in
 from revqram.engines.finished import Finished
 from revqram.errors import InputError, LimitError
@@ -29,16 +31,15 @@ def measure(run: Finished, registers: Sequence[Readout]) -> dict[str, Amplitude]
     totals: dict[int, Amplitude] = {}
     for weight, state in run.sectors:
         planes = [0 if wire is None else state.work[wire] for wire in wires]
-        words = to_words(planes or [0], len(state))
-        groups, members = group_rows(words)
-        if len(members) * (len(wires) + 64) > MAX_OUTCOME_CHARACTERS:
+        groups, outcomes = _values_of(planes, len(state))
+        count = outcomes.shape[1]
+        if count * (len(wires) + 64) > MAX_OUTCOME_CHARACTERS:
             raise LimitError(
-                f"listing {len(members):,} outcomes of {len(wires):,} bits passes the limit of "
+                f"listing {count:,} outcomes of {len(wires):,} bits passes the limit of "
                 "256 MB of text; measure fewer qubits"
             )
-        squares = state.amplitudes.squared().times(Amplitude(weight))
-        parts = squares.sums(groups, len(members))
-        for outcome, part in zip(integers_of(words[:, members]), parts):
+        parts = state.probabilities(groups, count).times(Amplitude(weight))
+        for outcome, part in zip(integers_of(outcomes), parts.tolist()):
             totals[outcome] = totals[outcome] + part if outcome in totals else part
 
     ends = list(accumulate(map(len, reversed(registers)), initial=0))
@@ -47,11 +48,21 @@ def measure(run: Finished, registers: Sequence[Readout]) -> dict[str, Amplitude]
     return {" ".join([text[span] for span in spans]): value for text, value in bits.items()}
 
 
+def _values_of(register: Sequence[Plane], size: int) -> tuple[Indices, Words]:
+    """For each basis state, which of the register's distinct values it has; and those values."""
+    if len(register) < size.bit_length():
+        values, groups = distinct(to_indices(register, size), 1 << len(register))
+        return groups, np.array([values], np.uint64)
+    words = to_words(register, size)
+    groups, members = group_rows(words)
+    return groups, words[:, members]
+
+
 def measure_memory(run: Finished, name: str) -> dict[Cells, Amplitude]:
     totals: dict[Cells, Amplitude] = {}
     for weight, state in run.sectors:
         groups, contents = contents_in(run, state, name)
-        for cells, part in zip(contents, state.amplitudes.squared().sums(groups, len(contents))):
+        for cells, part in zip(contents, state.probabilities(groups, len(contents)).tolist()):
             totals[cells] = totals.get(cells, ZERO) + part * weight
     return dict(sorted(totals.items()))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import total_ordering
 from typing import Any, TypeAlias
@@ -13,6 +14,8 @@ from revqram.errors import InexactError, InputError
 from revqram.exact import enclosure, from_sympy, notation, terms
 
 Rational: TypeAlias = int | Fraction
+
+BITS_PER_TERM = 2**10
 
 
 @total_ordering
@@ -190,8 +193,20 @@ def as_fraction(value: terms.Q) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
+def combination(multiples: Iterable[tuple[Amplitude, int]]) -> Amplitude:
+    """The sum of value * n. Adding one at a time would sort the terms again each time."""
+    scaled = ((a, s, c * n) for value, n in multiples if n for a, s, c in value._terms)
+    return from_terms(terms.collect(scaled))
+
+
+def coefficient_bits(value: Amplitude) -> int:
+    """About how long the numbers in a value are."""
+    return int(value._terms[0][2].denominator.bit_length()) if value._terms else 0
+
+
 def term_count(value: Amplitude) -> int:
-    return len(value._terms)
+    """A measure of size. A long term counts once more for each `BITS_PER_TERM`."""
+    return len(value._terms) * (1 + coefficient_bits(value) // BITS_PER_TERM)
 
 
 def terms_of(value: Amplitude | Rational) -> terms.Terms:

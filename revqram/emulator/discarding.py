@@ -1,0 +1,128 @@
+"""Dropping what midway measurements and resets leave behind.
+
+A record that is not read out is never seen again after its last use. All that it still does is
+split the state into branches that cannot interfere. Branches that are multiples of each other
+describe the same state, so one of them can carry the probability of all. Gates on the remaining
+wires keep multiples multiples and nothing else, so it is enough to look when a record is dropped.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import gmpy2
+import numpy as np
+
+from revqram.circuit import Program
+from revqram.circuit.operations import Flip, Phase, Step, Swap
+from revqram.circuit.wiring import operands
+from revqram.emulator.grouping import distinct, group_rows
+from revqram.emulator.planes import Indices, from_indices, to_indices, varying
+from revqram.emulator.state import Rows, State
+from revqram.emulator.table import Table
+from revqram.errors import LimitError
+from revqram.exact import ONE, Amplitude
+from revqram.exact.amplitude import terms_of
+from revqram.exact.ring import Ring
+
+# Up to so many branches are kept apart if merging them would leave no exact amplitudes.
+FEW_BRANCHES = 16
+# Comparing branches divides by their first amplitudes, which must be few and simple enough.
+_MOST_DIVISORS = 2**12
+_LARGEST_DEGREE = 2**8
+
+
+def stages(program: Program) -> Iterator[tuple[Sequence[Step], list[int]]]:
+    """The program's steps in pieces, each with the records that can be dropped after it."""
+    steps = program.body.steps
+    unread = program.records.difference(*program.readout.values(), *program.registers.values())
+    last_uses = {w: i for i, step in enumerate(steps if unread else ()) for w in operands(step)}
+    ending: dict[int, list[int]] = {}
+    for wire in sorted(unread & last_uses.keys()):
+        ending.setdefault(last_uses[wire], []).append(wire)
+
+    start, dead = 0, list[int]()
+    for i, step in enumerate(steps if ending else ()):
+        # These gates add no basis states, so the records that end among them can go together.
+        if dead and not isinstance(step, Flip | Swap | Phase):
+            yield steps[start:i], dead
+            start, dead = i, []
+        dead += ending.get(i, ())
+    yield steps[start:], dead
+
+
+def discard(state: State, wires: Sequence[int]) -> None:
+    """Clear wires that nothing will touch or read again. No probability changes."""
+    planes = [state.work[wire] for wire in wires]
+    for wire in wires:
+        state.work[wire] = 0
+    if not (splitting := varying(planes, state.full)):
+        return
+    branches, chances = to_indices(state.branches, len(state)), state.chances
+    if chances is None:
+        chances = Table.of([ONE]).take(np.zeros(branches.max() + 1, np.intp))
+    for plane in dict.fromkeys(planes[i] for i in splitting):
+        codes, branches = distinct(2 * branches + to_indices([plane], len(state)), 2 * len(chances))
+        chances = chances.take(np.array(codes) >> 1)
+
+    state.branches = []
+    with suppress(LimitError):  # branches whose amplitudes are too large to compare stay apart
+        if (merged := _merged(state, branches, chances)) is not None:
+            kept, chances = merged
+            positions = np.flatnonzero(np.isin(branches, kept))
+            state.keep(positions)
+            branches = kept.searchsorted(branches[positions])
+    state.branches = from_indices(branches, (len(chances) - 1).bit_length())
+    state.chances = chances
+    if (roots := _roots(chances := chances.pruned())) is not None:
+        state.chances = None
+        if any(root != 1 for root in roots):
+            state.amplitudes = state.amplitudes.times_each(chances.index[branches] - 1, roots)
+
+
+def _merged(state: State, branches: Indices, chances: Table) -> tuple[Indices, Table] | None:
+    """The branches that stand for their multiples, with their new chances; None if all do."""
+    rows, members = group_rows(Rows(state.columns(), len(state)).words)
+    if len(members) == len(state):
+        return None
+    order = np.argsort(branches * len(members) + rows)
+    sizes = np.bincount(branches)
+    starts = np.cumsum(sizes) - sizes
+
+    values = state.amplitudes.unphased()
+    leads = values.take(order[starts]).as_table().pruned()
+    divisors = leads.entries[1:]
+    if len(divisors) > _MOST_DIVISORS or not all(map(_is_easy_divisor, divisors)):
+        return None
+    inverses = [1 / divisor for divisor in divisors]
+    ratios = state.amplitudes.with_values(values).times_each(leads.index[branches] - 1, inverses)
+    shapes = (ratios.values.kinds() * len(members) + rows)[order]
+
+    firsts = np.arange(len(sizes))  # for each branch, the first that is a multiple of it
+    for size in np.unique(sizes).tolist():
+        alike = np.flatnonzero(sizes == size)
+        kinds, _ = group_rows(shapes[starts[alike] + np.arange(size)[:, None]].view(np.uint64))
+        firsts[alike] = alike[np.unique(kinds, return_index=True)[1][kinds]]
+    kept, classes = np.unique(firsts, return_inverse=True)
+    if len(kept) == len(sizes):
+        return None
+
+    totals = leads.squared().times_each(chances.index, chances.entries).sums(classes, len(kept))
+    totals = totals.times_each(leads.index[kept] - 1, [each.abs_squared() for each in inverses])
+    if state.chances is None and len(sizes) <= FEW_BRANCHES and _roots(totals.pruned()) is None:
+        return None
+    return kept, totals
+
+
+def _is_easy_divisor(value: Amplitude) -> bool:
+    return len(terms_of(value)) == 1 or Ring.of([value]).degree <= _LARGEST_DEGREE
+
+
+def _roots(chances: Table) -> list[Amplitude] | None:
+    """The square roots of the entries other than 0, if all are amplitudes and quickly found."""
+    if not all(chance.is_rational for chance in chances.entries):
+        return None
+    rationals = [terms_of(chance)[0][2] for chance in chances.entries[1:]]
+    for n in (value.numerator * value.denominator for value in rationals):
+        if n >> 32 and not gmpy2.is_square(n) and not gmpy2.is_square(2 * n):
+            return None
+    return [Amplitude.sqrt(value) for value in rationals]

@@ -1,0 +1,172 @@
+"""Values as indices into a table. Exact arithmetic is done once for each distinct case."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from attrs import frozen
+
+from revqram.emulator.grouping import distinct
+from revqram.emulator.matrices import Matrix, walsh
+from revqram.emulator.planes import Indices
+from revqram.errors import LimitError
+from revqram.exact import HALF_ROOT, ONE, ZERO, Amplitude
+from revqram.exact.amplitude import combination, term_count
+
+MAX_TERMS = 2**20
+_MOST_SUMS = 64  # past so many distinct results, Hadamards are better applied one by one
+
+
+def outgrown(terms: int) -> LimitError:
+    return LimitError(
+        f"the exact amplitudes of this state outgrow the limit of {terms:,} terms; use fewer "
+        "qubits, or fewer and coarser rotation angles"
+    )
+
+
+@frozen(eq=False)
+class Table:
+    """Value i is `entries[index[i]]`. Entry 0 is zero, and no entry repeats."""
+
+    entries: Sequence[Amplitude]
+    index: Indices
+
+    @staticmethod
+    def of(values: Iterable[Amplitude]) -> Table:
+        places = {ZERO: 0}
+        index = []
+        terms = 0
+        for value in values:
+            known = len(places)
+            index.append(places.setdefault(value, known))
+            if len(places) > known and (terms := terms + term_count(value)) > MAX_TERMS:
+                raise outgrown(MAX_TERMS)
+        return Table(list(places), np.array(index, np.intp))
+
+    @staticmethod
+    def joined(parts: Sequence[Table]) -> Table:
+        if all(part.entries is parts[0].entries for part in parts):
+            return Table(parts[0].entries, np.concatenate([part.index for part in parts]))
+        merged = Table.of(value for part in parts for value in part.entries)
+        starts = np.cumsum([0, *(len(part.entries) for part in parts)])
+        index = [merged.index[start:].take(part.index) for start, part in zip(starts, parts)]
+        return Table(merged.entries, np.concatenate(index))
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def tolist(self) -> list[Amplitude]:
+        return [self.entries[entry] for entry in self.index.tolist()]
+
+    def as_table(self) -> Table:
+        return self
+
+    def kinds(self) -> Indices:
+        """Numbers that are equal exactly where the values are."""
+        return self.index
+
+    def nonzero(self) -> Indices:
+        return self.index.nonzero()[0]
+
+    def take(self, positions: Indices | slice) -> Table:
+        return Table(self.entries, self.index[positions])
+
+    def pruned(self) -> Table:
+        """The same values, without the entries that none of them has."""
+        used, places = distinct(self.index, len(self.entries))
+        return Table.of(self.entries[entry] for entry in used).take(places)
+
+    def gathered(self, cells: Indices) -> Table:
+        """Like `take`, where position -1 is a zero."""
+        return Table(self.entries, np.append(self.index, 0).take(cells))
+
+    def turned(self, turns: Indices, order: int) -> Table:
+        """Value i times exp(i pi turns[i] / order)."""
+        used, labels = distinct(turns, 2 * order)
+        return self.times_each(labels, [_root_of_unity(turn, order) for turn in used])
+
+    def times(self, factor: Amplitude) -> Table:
+        """Multiplying by what is not zero keeps the entries distinct."""
+        return Table([value * factor for value in self.entries], self.index)
+
+    def times_each(self, labels: Indices, factors: Sequence[Amplitude]) -> Table:
+        return self.mapped(labels, len(factors), lambda value, label: value * factors[label])
+
+    def over_root_two(self, times: int) -> Table:
+        return self.times(_half_root_power(times)) if times else self
+
+    def mapped(
+        self, labels: Indices, label_count: int, function: Callable[[Amplitude, int], Amplitude]
+    ) -> Table:
+        """function(value, label) at each position, computed once for each distinct pair."""
+        codes, places = distinct(self.index * label_count + labels, len(self.entries) * label_count)
+        pairs = (divmod(code, label_count) for code in codes)
+        return Table.of(function(self.entries[entry], label) for entry, label in pairs).take(places)
+
+    def mixed(self, gate: Matrix, width: int) -> Table:
+        """With the values in lines of `width`: apply a gate to the top bit of the line's number,
+        and rotate that bit to the bottom."""
+        entries, (low, high) = self.entries, self.index.reshape(2, -1)
+        codes, places = distinct(low * len(entries) + high, len(entries) ** 2)
+        pairs = (divmod(code, len(entries)) for code in codes)
+        images = Table.of(image for a, b in pairs for image in gate.apply(entries[a], entries[b]))
+        halves = [images.index[bit::2].take(places).reshape(-1, width) for bit in (0, 1)]
+        return Table(images.entries, np.stack(halves, axis=1).reshape(-1))
+
+    def after_hadamards(self, gates: int, width: int) -> Table | None:
+        """`mixed`, with so many Hadamards at once; or None, if the values are not few enough.
+
+        Each result is a sum of entries. One integer counts how often it has each, in a signed digit
+        for each pair of entries ±v, and the gates then add and subtract those integers.
+        """
+        digit_bits = gates + 2
+        if gates < 3 or len(self.entries) // 2 * digit_bits > 62:
+            return None
+        units, basis = {ZERO: 0}, list[Amplitude]()
+        for value in self.entries:
+            if value not in units:
+                unit = 1 << digit_bits * len(basis)
+                units[value], units[-value] = unit, -unit
+                basis.append(value)
+        if (bits := digit_bits * len(basis)) > 62:
+            return None
+        codes = np.array([units[v] for v in self.entries], np.int32 if bits < 31 else np.int64)
+        shifts = range(0, bits, digit_bits)
+        bias = sum(1 << gates + shift for shift in shifts)
+        sums, places = distinct(walsh(codes.take(self.index), gates, width) + bias, 1 << bits)
+        if len(sums) > _MOST_SUMS:
+            return None
+        counts = ([(n >> shift) % (4 << gates) - (1 << gates) for shift in shifts] for n in sums)
+        return Table.of(combination(zip(basis, row)) for row in counts).take(places)
+
+    def squared(self) -> Table:
+        return Table.of(value.abs_squared() for value in self.entries).take(self.index)
+
+    def square_sums(self, groups: Indices, count: int) -> Table:
+        """The total of |value|^2 in each of `count` groups."""
+        return self.pruned().squared().sums(groups, count)
+
+    def sums(self, groups: Indices, count: int) -> Table:
+        size = len(self.entries)
+        codes, places = distinct(groups * size + self.index, count * size)
+        owners, entries = np.divmod(codes, size)
+        parts = tuple(zip(entries.tolist(), np.bincount(places).tolist()))
+        ends = owners.searchsorted(np.arange(count + 1)).tolist()
+        cases: dict[tuple[tuple[int, int], ...], int] = {}
+        index = [cases.setdefault(parts[start:end], len(cases)) for start, end in pairwise(ends)]
+        totals = (combination((self.entries[entry], n) for entry, n in case) for case in cases)
+        return Table.of(totals).take(np.array(index))
+
+
+@lru_cache(maxsize=2**12)
+def _root_of_unity(turn: int, order: int) -> Amplitude:
+    return Amplitude.exp_i_pi(Fraction(turn, order)) if turn else ONE
+
+
+@lru_cache(maxsize=2**6)
+def _half_root_power(exponent: int) -> Amplitude:
+    return HALF_ROOT**exponent
