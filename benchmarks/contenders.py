@@ -21,13 +21,14 @@ T = TypeVar("T")
 PROBES = 64  # basis states whose amplitudes are compared
 MEMORY_CAP = 4 << 30  # a decision diagram can fill the machine long before its time is up
 _WATCH_SECONDS = 0.1
-_REPEAT_SECONDS = 4
+_REPEAT_SECONDS = 1.5
 
 
 class Measurement(NamedTuple):
     seconds: float
     megabytes: float
     amplitudes: dict[int, complex]
+    probability: float | None  # that the measured qubit is 1
 
 
 class NoAnswer(Exception):
@@ -62,7 +63,7 @@ def _answer(sender: Connection, function: Callable[..., object], arguments: Sequ
 
 
 def best_time(prepare: Callable[[], Callable[[], T]]) -> tuple[float, T]:
-    """The best of the runs that fit in a few seconds, each prepared afresh. A fixed number of
+    """The best of the runs that fit in a fixed time, each prepared afresh. A fixed number of
     quick runs could all fall within one busy moment of the machine."""
     best, deadline = math.inf, time.perf_counter() + _REPEAT_SECONDS
     while True:
@@ -84,11 +85,14 @@ def measure_revqram(name: str) -> Measurement:
     import numpy as np
 
     from benchmarks.workloads import WORKLOADS
-    from revqram import run
+    from revqram import Amplitude, Program, run
     from revqram.emulator import final_state
     from revqram.emulator.planes import to_integers
 
-    seconds, _ = best_time(lambda: partial(run, WORKLOADS[name].build(), engine="gates"))
+    def probabilities(program: Program) -> dict[str, Amplitude]:
+        return run(program, engine="gates").probabilities()
+
+    seconds, outcomes = best_time(lambda: partial(probabilities, WORKLOADS[name].build()))
     megabytes = _peak_megabytes()
 
     program = WORKLOADS[name].build()
@@ -97,30 +101,35 @@ def measure_revqram(name: str) -> Measurement:
     rows = zip(to_integers(part.work, len(part)), part.memory.contents(len(part)))
     # With RAGs expanded, the memory qubits follow the work qubits.
     keys = [work | sum(1 << program.work_qubits + at for at in ones) for work, ones in rows]
-    values = [complex(part.amplitudes.table[entry]) for entry in part.amplitudes.index]
-    return Measurement(seconds, megabytes, dict(zip(keys, values)))
+    values = map(complex, part.amplitudes.plain.tolist())
+    return Measurement(seconds, megabytes, dict(zip(keys, values)), float(outcomes.get("1", 0)))
 
 
 def measure_peer(peer: str, circuit: Path, probes: list[int]) -> Measurement:
-    qubits, gates = pickle.loads(circuit.read_bytes())
-    seconds, amplitude = best_time(lambda: PEERS[peer](qubits, gates))
-    return Measurement(seconds, _peak_megabytes(), {state: amplitude(state) for state in probes})
+    arguments = pickle.loads(circuit.read_bytes())
+    seconds, answer = best_time(lambda: PEERS[peer](*arguments))
+    megabytes, amplitudes = _peak_megabytes(), {state: answer.amplitude(state) for state in probes}
+    return Measurement(seconds, megabytes, amplitudes, answer.probability)
 
 
-def write_gate_list(name: str, circuit: Path) -> tuple[str, bool]:
-    """Store a workload as the peers take it. Returns its title, and whether it has a floor."""
+def write_gate_list(name: str, circuit: Path) -> tuple[str, set[str]]:
+    """Store a workload as the peers take it. Returns its title, and the peers that it is not for."""
     from benchmarks.workloads import WORKLOADS
     from revqram.circuit import operations as ops
     from revqram.circuit.lowering import with_rags_expanded
     from revqram.circuit.rewriting import flattened
     from revqram.circuit.wires import wire_of
 
-    program, gates = with_rags_expanded(WORKLOADS[name].build()), []
+    workload = WORKLOADS[name]
+    program, gates = with_rags_expanded(workload.build()), []
     for step in flattened(program.body):
         if isinstance(step, ops.Flip | ops.Swap | ops.Hadamard | ops.Rotate | ops.Phase):
             on = tuple(map(wire_of, step.controls))
             if isinstance(step, ops.Swap):
                 gate = Gate("swap", (step.first, step.second), on)
+            elif isinstance(step, ops.Phase) and not on:  # the same phase on both values of a qubit
+                gates += [Gate("p", (0,), (), float(step.angle)), Gate("x", (0,))] * 2
+                continue
             elif isinstance(step, ops.Phase):
                 gate = Gate("p", on[:1], on[1:], float(step.angle))
             elif isinstance(step, ops.Rotate):
@@ -129,5 +138,7 @@ def write_gate_list(name: str, circuit: Path) -> tuple[str, bool]:
                 gate = Gate("x" if isinstance(step, ops.Flip) else "h", (step.target,), on)
             flips = [Gate("x", (~control,)) for control in step.controls if control < 0]
             gates += [*flips, gate, *flips]
-    circuit.write_bytes(pickle.dumps((program.work_qubits, gates)))
-    return WORKLOADS[name].title, WORKLOADS[name].has_floor
+    ((measured,),) = program.readout.values()
+    circuit.write_bytes(pickle.dumps((program.work_qubits, gates, int(measured or 0))))
+    suited = {"floor": workload.has_floor, "sympy": workload.suits_sympy}
+    return workload.title, {peer for peer, suits in suited.items() if not suits}

@@ -1,7 +1,7 @@
 """The other simulators, behind one interface. This module does not import revqram.
 
-Each takes a gate list and returns a function that runs it, which is what gets timed. That returns
-a function from a basis state (bit i is qubit i) to its amplitude.
+Each takes a gate list and returns a function that runs it, which is what gets timed. That
+includes finding the probability that the `measured` qubit is 1, where the simulator can give it.
 """
 
 import math
@@ -10,8 +10,15 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
-Amplitudes: TypeAlias = Callable[[int], complex]
-Runner: TypeAlias = Callable[[], Amplitudes]
+Amplitudes: TypeAlias = Callable[[int], complex]  # by basis state, whose bit i is qubit i
+
+
+class Answer(NamedTuple):
+    amplitude: Amplitudes
+    probability: float | None = None
+
+
+Runner: TypeAlias = Callable[[], Answer]
 
 
 class Gate(NamedTuple):
@@ -21,7 +28,7 @@ class Gate(NamedTuple):
     angle: float = 0.0
 
 
-def qblaze(qubits: int, gates: list[Gate]) -> Runner:
+def qblaze(qubits: int, gates: list[Gate], measured: int) -> Runner:
     from qblaze import Simulator
 
     calls: list[tuple[Any, ...]] = []
@@ -42,17 +49,17 @@ def qblaze(qubits: int, gates: list[Gate]) -> Runner:
             calls += [(Simulator.ry, *targets, turn), flip, (Simulator.ry, *targets, -turn)]
             calls += [flip] * (kind == "ry")
 
-    def run() -> Amplitudes:
+    def run() -> Answer:
         simulator = Simulator(qubit_count=qubits, thread_count=2)
         for method, *arguments in calls:
             method(simulator, *arguments)
-        simulator.flush()
-        return _lazily(lambda: dict(iter(simulator)))
+        probability = simulator.qubit_probs(measured)[1]
+        return Answer(_lazily(lambda: dict(iter(simulator))), probability)
 
     return run
 
 
-def qdk(qubits: int, gates: list[Gate]) -> Runner:
+def qdk(qubits: int, gates: list[Gate], measured: int) -> Runner:
     os.environ["QDK_PYTHON_TELEMETRY"] = "none"
     from qdk import qsharp
 
@@ -69,19 +76,20 @@ def qdk(qubits: int, gates: list[Gate]) -> Runner:
     qsharp.eval("operation Circuit(q : Qubit[]) : Unit {" + "\n".join(lines) + "}")
     qsharp.eval(f"use q = Qubit[{qubits}]; use spare = Qubit();")
 
-    def run() -> Amplitudes:
-        qsharp.eval("Circuit(q); M(spare);")  # the measurement makes it apply its queued gates
+    def run() -> Answer:
+        # It gives no probabilities. A measurement sums one, and makes it apply its queued gates.
+        qsharp.eval("Circuit(q); M(spare);")
 
         def dump() -> dict[int, complex]:
             state = qsharp.dump_machine()
             return {int(f"{key:0{qubits + 1}b}"[::-1], 2): state[key] for key in state}
 
-        return _lazily(dump)
+        return Answer(_lazily(dump))
 
     return run
 
 
-def ddsim(qubits: int, gates: list[Gate]) -> Runner:
+def ddsim(qubits: int, gates: list[Gate], measured: int) -> Runner:
     from mqt.core.ir import QuantumComputation
     from mqt.ddsim import CircuitSimulator
 
@@ -89,17 +97,18 @@ def ddsim(qubits: int, gates: list[Gate]) -> Runner:
     for kind, targets, controls, angle in gates:
         getattr(circuit, f"mc{kind}")(*[angle] * (kind in ("p", "ry")), set(controls), *targets)
 
-    def run() -> Amplitudes:
+    def run() -> Answer:
         simulator = CircuitSimulator(circuit)
         simulator.simulate(0)
-        return lambda state: complex(
-            simulator.get_constructed_dd().get_amplitude(qubits, f"{state:0{qubits}b}"[::-1])
+        diagram = simulator.get_constructed_dd()
+        return Answer(
+            lambda state: complex(diagram.get_amplitude(qubits, f"{state:0{qubits}b}"[::-1]))
         )
 
     return run
 
 
-def sympy(qubits: int, gates: list[Gate]) -> Runner:
+def sympy(qubits: int, gates: list[Gate], measured: int) -> Runner:
     from sympy import I, Matrix, cos, exp, expand, nsimplify, pi, sin
     from sympy.physics.quantum import gate as sympy_gates
     from sympy.physics.quantum import qapply
@@ -125,19 +134,24 @@ def sympy(qubits: int, gates: list[Gate]) -> Runner:
             operator = getattr(sympy_gates, kind.upper())(*targets)
         operators.append(sympy_gates.CGate(controls, operator) if controls else operator)
 
-    def run() -> Amplitudes:
+    def run() -> Answer:
         state = Qubit("0" * qubits)
         for operator in operators:
             state = expand(qapply(operator * state))
-        return lambda index: complex(state.coeff(Qubit(f"{index:0{qubits}b}")))
+
+        def amplitude(index: int) -> complex:
+            return complex(state.coeff(Qubit(f"{index:0{qubits}b}")))
+
+        ones = (index for index in range(2**qubits) if index >> measured & 1)
+        return Answer(amplitude, sum(abs(amplitude(index)) ** 2 for index in ones))
 
     return run
 
 
-def floor(qubits: int, gates: list[Gate]) -> Runner:
+def floor(qubits: int, gates: list[Gate], measured: int) -> Runner:
     """A bare loop over one Python integer a wire, for Hadamards on fresh qubits only."""
 
-    def run() -> Amplitudes:
+    def run() -> Answer:
         wires, size, full = [0] * qubits, 1, 1
         for kind, targets, controls, _ in gates:
             if kind == "h":
@@ -159,7 +173,7 @@ def floor(qubits: int, gates: list[Gate]) -> Runner:
                 rows &= wire if state >> i & 1 else ~wire
             return rows.bit_count() / math.sqrt(size)
 
-        return amplitude
+        return Answer(amplitude, wires[measured].bit_count() / size)
 
     return run
 

@@ -1,15 +1,16 @@
-"""How revqram's time grows with its work, and the times of a few whole commands."""
+"""How revqram's time grows with its work, and the times of a few whole tasks."""
 
 import subprocess
 import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 from benchmarks.contenders import best_time
-from benchmarks.workloads import grover, random_classical
-from revqram import Builder, Distinctness, Program, loads, run, walk
+from benchmarks.workloads import grover, period_finding, random_classical
+from revqram import Builder, Distinctness, LimitError, Program, loads, run, walk
 from revqram.circuit.uniform import prepare_uniform
 
 
@@ -39,6 +40,20 @@ def on_addresses(count: int) -> Program:
     return c.build()
 
 
+def on_wide_cells(count: int, cells: int = 16) -> Program:
+    """Stores 64-bit values at 64-bit addresses that differ in each of `count` basis states."""
+    c = Builder()
+    table = c.memory("table", address_bits=64, cell_bits=64)
+    seed, address, value = (c.register(name, 64) for name in ("seed", "address", "value"))
+    prepare_uniform(c, count, seed)
+    for cell in range(cells):
+        for i in range(64):
+            c.cx(seed[(i + cell) % 12], value[i])
+            c.cx(seed[i * (cell + 1) % 13], address[i])
+        c.rag(address, value, memory=table)
+    return c.build()
+
+
 def _reading(statements: int) -> Callable[[], object]:
     lines = (f"cx q[{i % 50}], q[{50 + i % 49}];" for i in range(statements))
     return partial(loads, "qubit[100] q;\n" + "\n".join(lines))
@@ -58,11 +73,13 @@ GROWTH: dict[str, Callable[[int], Callable[[], object]]] = {
 }
 
 
-def growth() -> Iterator[list[str]]:
+def growth(containing: str) -> Iterator[list[str]]:
     for title, prepare in GROWTH.items():
+        if containing not in title:
+            continue
         small, large = (best_time(partial(prepare, x))[0] for x in (1, 10))
         low, high = (_peak_bytes(prepare(x)) for x in (1, 10))
-        yield [title, f"{small:.3g}", f"{large / small:.1f}", f"{high / low:.1f}"]
+        yield [title, f"{small:.2g} s", f"{large / small:.1f}", f"{high / low:.1f}"]
 
 
 def _peak_bytes(work: Callable[[], object]) -> int:
@@ -73,24 +90,53 @@ def _peak_bytes(work: Callable[[], object]) -> int:
     return peak
 
 
-def commands() -> Iterator[list[str]]:
-    def seconds(*arguments: str) -> float:
-        command = [sys.executable, *arguments]
-        once = partial(subprocess.run, command, capture_output=True, check=True)
-        return best_time(lambda: once)[0]
+def _command(line: str) -> Callable[[], object]:
+    command = [sys.executable, "-m", "revqram", *line.split()]
+    return partial(subprocess.run, command, capture_output=True, check=True)
 
-    bare = seconds("-c", "pass")
-    for line in (
-        "--help",
-        "budget --steps 2^100 --sparsity 2^62 --epsilon 2^-128",
-        "cost --address-bits 256 --sparsity 2^62 --steps 2^62",
-        "cost --address-bits 256 --sparsity 2^62 --steps 2^62 --superpose interval",
-    ):
-        took = seconds("-m", "revqram", *line.split())
-        yield [f"revqram {line}", f"{took:.3g}", f"{took / bare:.0f}"]
 
-    values = [3, 1, 4, 1, 5, 9, 2, 6, 8, 7, 0, 11, 12, 13, 14, 15]
-    took, found = best_time(lambda: partial(walk, Distinctness(values)))
-    if found.success != Fraction(649914616256929, 882735153125000):
-        raise SystemExit(f"the walk on 16 values succeeds with {found.success}, which is wrong")
-    yield ["the distinctness walk on 16 values", f"{took:.3g}", f"{took / bare:.0f}"]
+def _walking(count: int, success: Fraction) -> None:
+    values = [3, 1, 4, 1, 5, 9, 2, 6, 8, 7, 0, *range(11, count)]
+    if (found := walk(Distinctness(values)).success) != success:
+        raise SystemExit(f"the walk on {count} values succeeds with {found}, which is wrong")
+
+
+def _uncomputing(rounds: int) -> Callable[[], object]:
+    text = f"""qubit[2] q; qubit t; bit c; h q;
+        for int i in [1:{rounds}] {{
+          ccx q[0], q[1], t; h t; c = measure t; if (c) cz q[0], q[1]; reset t;
+        }}"""
+    return partial(run, loads(text))
+
+
+def _refusal(program: Program) -> None:
+    with suppress(LimitError):
+        run(program)
+        raise SystemExit("a state that was to outgrow the limit did not")
+
+
+_COST = "cost --address-bits 256 --sparsity 2^62 --steps 2^62"
+TASKS: dict[str, Callable[[], Callable[[], object]]] = {
+    "`revqram --help`": lambda: _command("--help"),
+    "`revqram budget` at T = 2^100, m = 2^62, ε = 2^-128": lambda: _command(
+        "budget --steps 2^100 --sparsity 2^62 --epsilon 2^-128"
+    ),
+    "`revqram cost` at l = 256, m = T = 2^62": lambda: _command(_COST),
+    "`revqram cost` there, with `--superpose interval`": lambda: _command(
+        f"{_COST} --superpose interval"
+    ),
+    "Reading 200,000 mostly repeated gate statements": lambda: _reading(200_000),
+    "The distinctness walk on 16 values": lambda: partial(
+        _walking, 16, Fraction(649914616256929, 882735153125000)
+    ),
+    "The distinctness walk on 20 values": lambda: partial(_walking, 20, Fraction(0)),
+    "1,000 rounds of measurement-based uncomputation": lambda: _uncomputing(1000),
+    "16 RAGs on 64-bit cells, each at 4,096 addresses": lambda: partial(run, on_wide_cells(4096)),
+    "Refusing period finding on 20 qubits": lambda: partial(_refusal, period_finding(20)),
+}
+
+
+def tasks(containing: str) -> Iterator[list[str]]:
+    for title, prepare in TASKS.items():
+        if containing in title:
+            yield [title, f"{best_time(prepare)[0]:.2g} s"]

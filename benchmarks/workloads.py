@@ -1,12 +1,19 @@
-"""The seeded circuits that every simulator runs."""
+"""The seeded circuits that every simulator runs. Each measures one qubit."""
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import product
 from random import Random
 from typing import NamedTuple
 
-from revqram import Angle, Builder, Program, compress
+from revqram import Angle, Builder, Program, Register, Wire, compress, loads
 from revqram.arithmetic import xor_constant
+from revqram.circuit.uniform import prepare_uniform
+
+
+def _measuring(c: Builder, wire: Wire) -> Program:
+    c.measure("outcome", [wire])
+    return c.build()
 
 
 def random_classical(hadamards: int, gates: int = 5000, qubits: int = 256) -> Program:
@@ -20,7 +27,7 @@ def random_classical(hadamards: int, gates: int = 5000, qubits: int = 256) -> Pr
             c.swap(second, third, where=[first])
         else:
             c.x(third, where=[first] if kind == "cx" else [first, second])
-    return c.build()
+    return _measuring(c, q[-1])
 
 
 def adders(width: int = 64, times: int = 20, hadamards: int = 16) -> Program:
@@ -42,27 +49,33 @@ def adders(width: int = 64, times: int = 20, hadamards: int = 16) -> Program:
             c.ccx(previous, b_bit, a_bit)
             c.cx(a_bit, previous)
             c.cx(previous, b_bit)
-    return c.build()
+    return _measuring(c, b[4])
 
 
-def grover(qubits: int = 12, iterations: int = 20) -> Program:
+def grover(qubits: int = 12, iterations: int = 20, ladder: bool = False) -> Program:
+    """With `ladder`, each reflection is made of Toffolis on ancillas, as most compilers make it."""
     c = Builder()
     q = c.register("q", qubits)
+    ancillas = c.register("ancillas", qubits - 2 if ladder else 0)
+
+    def climb(c: Builder) -> None:
+        for previous, wire, ancilla in zip(q[:1] + ancillas, q[1:], ancillas):
+            c.ccx(previous, wire, ancilla)
 
     def hadamards(c: Builder) -> None:
         for wire in q:
             c.h(wire)
 
     def flip_sign_of(value: int) -> None:
-        with c.within(xor_constant, ~value % 2**qubits, q):
-            c.z(q[0], where=q[1:])
+        with c.within(xor_constant, ~value % 2**qubits, q), c.within(climb):
+            c.z(q[-1], where=ancillas[-1:] if ladder else q[:-1])
 
     hadamards(c)
     for _ in range(iterations):
         flip_sign_of(Random(0).getrandbits(qubits))
         with c.within(hadamards):
             flip_sign_of(0)
-    return c.build()
+    return _measuring(c, q[0])
 
 
 def compressed() -> Program:
@@ -83,7 +96,7 @@ def compressed() -> Program:
         ):
             c.rag(address, bit)
     c.h(order)
-    return compress(c.build(), 4, superpose="predrawn")
+    return compress(_measuring(c, order), 4, superpose="predrawn")
 
 
 def fourier(qubits: int = 14) -> Program:
@@ -91,25 +104,71 @@ def fourier(qubits: int = 14) -> Program:
     c = Builder()
     q = c.register("q", qubits)
     xor_constant(c, Random(0).getrandbits(qubits) | 1, q)
-    for target in reversed(range(qubits)):
+    _transform(c, q)
+    return _measuring(c, q[0])
+
+
+def period_finding(qubits: int, period: int = 7) -> Program:
+    """The Fourier transform of the uniform superposition of the multiples of `period`."""
+    c = Builder()
+    q = c.register("q", qubits)
+    prepare_uniform(c, -(-(1 << qubits) // period), q)
+    # Multiply in place by the odd period: each bit, from the top, adds its share to those above.
+    for i in reversed(range(qubits - 1)):
+        for j in range(1, min(period.bit_length(), qubits - i)):
+            if period >> j & 1:
+                for top in reversed(range(i + j, qubits)):
+                    c.x(q[top], where=[q[i], *q[i + j : top]])
+    _transform(c, q)
+    return _measuring(c, q[0])
+
+
+def _transform(c: Builder, q: Register) -> None:
+    for target in reversed(range(len(q))):
         c.h(q[target])
         for control in range(target):
             c.p(Angle.pi(Fraction(1, 2 ** (target - control))), q[target], where=[q[control]])
-    return c.build()
+
+
+def clifford_t(qubits: int, gates: int = 400) -> Program:
+    """H, S, T and CX, each as likely as the others."""
+    chooser, c = Random(0), Builder()
+    q = c.register("q", qubits)
+    for kind in chooser.choices(("h", "s", "t", "cx"), k=gates):
+        getattr(c, kind)(*chooser.sample(q, len(kind)))
+    return _measuring(c, q[0])
+
+
+def inexact_rotations(qubits: int = 8, layers: int = 24) -> Program:
+    """Layers of rotations by random angles, which are replaced by exact ones within 1e-9 in all."""
+    chooser, lines = Random(0), [f"qubit[{qubits}] q; bit outcome;"]
+    for _ in range(layers):
+        for gate, i in product(("ry", "rz"), range(qubits)):
+            lines.append(f"{gate}({chooser.uniform(0, 3):.6f}) q[{i}];")
+        lines += [f"cx q[{i}], q[{i + 1}];" for i in range(qubits - 1)]
+    return loads("\n".join([*lines, "outcome = measure q[0];"]), approximate="1e-9")
 
 
 class Workload(NamedTuple):
     title: str
     build: Callable[[], Program]
     has_floor: bool = False  # Hadamards on fresh qubits, and then only classical gates
+    suits_sympy: bool = False  # small enough
 
 
 WORKLOADS = {
     "A": Workload("256 qubits, H on 16, 5,000 random gates", lambda: random_classical(16), True),
-    "B": Workload("the same with H on 20", lambda: random_classical(20), True),
-    "C": Workload("a 64-bit adder 20 times, H on 16", adders, True),
-    "D": Workload("Grover, 12 qubits, 20 iterations", grover),
-    "E": Workload("a compressed predrawn program, m = 4", compressed),
-    "F": Workload("a Fourier transform, 14 qubits", fourier),
-    "G": Workload("Grover, 4 qubits, 2 iterations", lambda: grover(4, 2)),
+    "B": Workload("The same with H on 20", lambda: random_classical(20), True),
+    "C": Workload("A 64-bit adder 20 times, H on 16", adders, True),
+    "D": Workload("Grover on 12 qubits, 20 iterations", grover),
+    "E": Workload("A compressed `predrawn` program, m = 4", compressed),
+    "F": Workload("Fourier transform of a basis state, 14 qubits", fourier),
+    "G": Workload("Grover on 4 qubits, 2 iterations", lambda: grover(4, 2), suits_sympy=True),
+    "H": Workload("D with a Toffoli ladder", lambda: grover(ladder=True)),
+    "I": Workload("Random Clifford+T, 400 gates, 12 qubits", lambda: clifford_t(12)),
+    "J": Workload("The same on 16 qubits", lambda: clifford_t(16)),
+    "K": Workload("Random Clifford+T, 4,000 gates, 12 qubits", lambda: clifford_t(12, 4000)),
+    "L": Workload("Period finding, period 7, 10 qubits", lambda: period_finding(10)),
+    "M": Workload("The same on 12 qubits", lambda: period_finding(12)),
+    "N": Workload("384 inexact rotations on 8 qubits, to 1e-9", inexact_rotations),
 }
