@@ -2,10 +2,10 @@ from random import Random
 
 import pytest
 
-from revqram import LimitError, SparsityError, dumps, loads, run
+from revqram import LimitError, SparsityError, compress, dumps, loads, run
 from revqram.circuit import count_gates
 from revqram.circuit.counting import ladder_qubits
-from revqram.compiler.compression import compress_into
+from revqram.circuit.depth import depth
 from revqram.stores.sorted.store import SortedStore
 from revqram.stores.store import Demand, Layout, MalformedLayoutError, Options
 from tests.arrays import assert_acts_as_a_dictionary
@@ -30,7 +30,7 @@ def test_swap_and_lookup_at_every_word_and_value(sparsity, cell_bits):
 
 def test_a_full_array_stops_a_run():
     source = storing([0, 7, 3], 3)[0].build()
-    fits, overflows = (compress_into(source, {"": sorted_store(3, m)}) for m in (3, 2))
+    fits, overflows = (compress(source, m, store="sorted") for m in (3, 2))
     assert run(fits).amplitude(memory=[0, 3, 7]) == 1
     with pytest.raises(SparsityError, match="at most 2"):
         run(loads(dumps(overflows)))
@@ -58,16 +58,18 @@ def test_a_swap_moves_each_entry_four_times():
 
 
 @pytest.mark.parametrize("size", [(128, 64, 1), (64, 129, 1), (3, 300, 30), (40, 97, 64)])
-def test_a_folded_array_counts_as_the_real_one(size):
+@pytest.mark.parametrize("operation", ["swap_routine", "lookup_routine"])
+def test_a_folded_array_counts_as_the_real_one(size, operation):
     store = sorted_store(*size)
-    real, folded = store.swap_routine, store.priced().swap_routine
+    real, folded = getattr(store, operation), getattr(store.priced(), operation)
     assert count_gates(folded) == count_gates(real)
     assert ladder_qubits(folded) == ladder_qubits(real)
     assert folded.width < folded.width + store.priced().folded_qubits == real.width
+    assert depth(folded) >= depth(real)
 
 
 def test_a_huge_array_is_counted_but_not_built():
     store = sorted_store(64, 2**62)
     assert count_gates(store.priced().swap_routine).toffoli // 2**62 == 4 * 65
     with pytest.raises(LimitError, match=r"2\^62 entries .* 'compact'"):
-        store.swap_routine  # noqa: B018
+        compress(storing([1], 64)[0].build(), 2**62, store="sorted")

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from attrs import frozen
 
-from revqram.circuit import Builder, Content, Register, Routine
+from revqram.circuit import Builder, Content, Register
 from revqram.circuit.cells import Columns
 from revqram.errors import abbreviated, require_count
 from revqram.exact import Amplitude, Distance
@@ -62,13 +62,9 @@ class HashStore(ArrayStore):
             # Where a sparse program can overflow, the error bound covers it, so the run goes on.
             operations.swap(c, self.array, address, value, bucket, stops=not self._can_overflow)
 
-    @cached_property
-    def lookup_routine(self) -> Routine:
-        c = Builder("hash_lookup")
-        address, value, _ = self.operands(c)
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None:
         with self._bucket_of(c, address) as bucket:
             operations.lookup(c, self.array, address, value, bucket)
-        return c.as_routine()
 
     @property
     def error_bound(self) -> Amplitude | Distance:

@@ -29,9 +29,14 @@ class ArrayStore(Store):
     def array(self) -> SortedArray:
         """The shape of each."""
 
-    @property
     @abstractmethod
-    def lookup_routine(self) -> Routine: ...
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None: ...
+
+    @cached_property
+    def lookup_routine(self) -> Routine:
+        c = Builder(f"{self.name}_lookup")
+        self.lookup(c, *self.operands(c))
+        return c.as_routine()
 
     def set_up(self, c: Builder, held: Register) -> None:
         """There is nothing to write."""
@@ -78,11 +83,8 @@ class SortedStore(ArrayStore):
     def swap(self, c: Builder, address: Register, value: Register, held: Register) -> None:
         operations.swap(c, self.array, address, value, held, stops=True)
 
-    @cached_property
-    def lookup_routine(self) -> Routine:
-        c = Builder("sorted_lookup")
-        operations.lookup(c, self.array, *self.operands(c))
-        return c.as_routine()
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        operations.lookup(c, self.array, address, value, held)
 
     def priced(self) -> Store:
         array = self.array
@@ -116,7 +118,7 @@ class _ScannedArray(SortedArray):
 class _FoldedStore(SortedStore):
     """For counting alone: a short array whose search has as many steps as the real one's.
 
-    The two swaps differ only in exchanging the entries that are left out, which it repeats.
+    The real circuits differ only in exchanging the entries that are left out, so it repeats that.
     """
 
     @property
@@ -130,8 +132,16 @@ class _FoldedStore(SortedStore):
 
     def swap(self, c: Builder, address: Register, value: Register, held: Register) -> None:
         super().swap(c, address, value, held)
-        # Each entry moves in the search, in taking out, and in the inverses of both.
-        with c.repeat(4 * self._left_out):
+        self._exchange_the_rest(c, address, held, passes=4)  # searching and taking out, both ways
+
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        super().lookup(c, address, value, held)
+        self._exchange_the_rest(c, address, held, passes=2)
+
+    def _exchange_the_rest(
+        self, c: Builder, address: Register, held: Register, passes: int
+    ) -> None:
+        with c.repeat(passes * self._left_out):
             operations.exchange_if(c, address[0], *self.array.entries(held)[:2])
 
     @property
