@@ -6,7 +6,7 @@ from typing import NamedTuple
 from attrs import evolve
 
 from revqram.compiler.budget_report import Allowance, Budget
-from revqram.errors import InputError, option, require_count
+from revqram.errors import InputError, option, require_count, require_kind
 from revqram.exact import Amplitude, Distance, Number, parse_integer, parse_rational
 from revqram.exact.search import first
 from revqram.stores.catalogue import (
@@ -96,6 +96,7 @@ def draw_error(superpose: str, *, k: Number, bits: Number) -> DrawError:
     >>> draw_error("interval", k=3, bits=3)
     DrawError(remainder_weight=1/4, fidelity=3/4, distance=√(2 - 2√(3/4)))
     """
+    require_kind("draw_error", superpose, str, 'write, say, "interval"')
     if superpose not in APPROXIMATE_DRAWS:
         raise InputError(f"only interval and amplified have an error, not '{superpose}'")
     count, draw = parse_integer(k, "k"), APPROXIMATE_DRAWS[superpose](parse_integer(bits, "bits"))
