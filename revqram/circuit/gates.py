@@ -212,9 +212,7 @@ class Gates(ABC):
 
 
 def _listed(target: Target) -> tuple[Wire, ...]:
-    return (
-        (target,) if type(target) is Wire or not isinstance(target, tuple | list) else tuple(target)
-    )
+    return tuple(target) if isinstance(target, (tuple, list)) else (target,)
 
 
 def _with(gate: str, where: Where, *controls: Wire) -> tuple[Wire, ...]:
