@@ -207,7 +207,7 @@ class Gates(ABC):
 
     def _each(self, gate: str, target: Target, where: Where) -> tuple[tuple[Wire, ...], Wires]:
         """The targets and the controls of a one-qubit gate, checked."""
-        wires = _listed(target)
+        wires = (target,) if type(target) is Wire else _listed(target)
         return wires, self._scope.controls(gate, wires, where)
 
 

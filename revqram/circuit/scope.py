@@ -30,7 +30,7 @@ class Scope:
 
     def controls(self, gate: str, targets: tuple[Wire, ...], where: Iterable[Wire] = ()) -> Wires:
         """`where` as plain integers, once it and the `targets` are known to be distinct wires."""
-        if type(where) is not tuple:
+        if not isinstance(where, (tuple, list)):
             where = wires_in(gate, "where", where)
         seen: set[int] = set()
         for control in where:
