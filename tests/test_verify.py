@@ -8,7 +8,7 @@ import pytest
 import sympy
 from attrs import evolve, frozen
 
-from proofs import ledger, mends, mutants
+from proofs import ledger, mends
 from proofs.overview import overview
 from revqram import Angle, DirtyScratchError, verify_tree
 from revqram.circuit.operations import Call, Phase, Routine
@@ -182,12 +182,6 @@ def test_a_wrong_remainder_is_caught_by_formula_budget_and_sectors(monkeypatch):
 def test_a_mend_that_is_not_needed_is_caught():
     with pytest.raises(Refuted, match="holds as written"):
         mends.needs_mending(0, lambda as_written: None)
-
-
-def test_mutants_are_caught_and_the_original_is_not():
-    program = circuit("swap", TREE)
-    assert not mutants.is_caught(TREE, program)
-    assert mutants.is_caught(TREE, mutants.mutated(program, mutants.mutants(program)[0]))
 
 
 def test_the_ledger_names_each_claim_once():

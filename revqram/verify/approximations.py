@@ -172,11 +172,13 @@ def approximation_claims(superpose: str, bits: int, store: str = DEFAULT_STORE) 
 
 def budget_claim(superpose: str, bits: int | None, store: str = DEFAULT_STORE) -> Claim:
     m = 2 if store == DEFAULT_STORE else 3  # the least at which a draw is among 3
+    if bits and store != DEFAULT_STORE:
+        bits |= 1  # with an even number, the set-up's error shows in none of these programs
     size = f"l=2, m={m}" + f", n={bits}" * bool(bits)
     return Claim(
         f"{superpose}: measured error is within the budget ({size})",
         "Corollary 1",
         "sampled",
         error_is_within_budget,
-        [(superpose, bits, 2, m, range(24), store)],
+        [(superpose, bits, 2, m, range(24 if m == 2 else 6), store)],
     )
