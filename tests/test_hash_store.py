@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from proofs import hashing
-from revqram import InputError, SparsityError, dumps, loads, run
+from revqram import InputError, SparsityError, compress, dumps, loads, run
 from revqram.circuit import count_gates
 from revqram.circuit.arithmetic import xor
 from revqram.compiler.compression import compress_into
@@ -190,3 +190,10 @@ def test_the_checks_catch_gates_that_compute_another_hash(monkeypatch):
     monkeypatch.setattr(field, "product", lambda left, right, degree: left & right)
     with pytest.raises(Refuted, match="the gates hash"):
         hashing.gates_compute_the_hash(3, range(8))
+
+
+def test_real_gates_at_64_bits():
+    words = [0, 2**64 - 1, 0x9E3779B97F4A7C15]
+    result = run(compress(storing(words, 64)[0].build(), 1024, store="hash", seed=5))
+    assert (result.engine, result.amplitude(memory=words)) == ("gates", 1)
+    assert result.to_json()["hash"]["seed"] == 5 and result.to_json()["hash"]["buckets"] > 1
