@@ -1,6 +1,6 @@
 """Section 1: the hash table that the paper names. At small sizes every hash function is tried."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
@@ -23,14 +23,13 @@ from revqram.verify import Claim, Refuted, require
 from revqram.verify.claims import Counterexample
 
 PLACE = "Section 1"
+# (l, the table, m)
+FAMILIES = [(3, Parameters(2, 5, 2), 8), (4, Parameters(2, 2, 1), 4), (4, Parameters(1, 4, 2), 6)]
+FULL_FAMILIES = [(4, Parameters(1, 6, 3), 8)]
 
 
 def claims(full: bool) -> list[Claim]:
-    families = [
-        (3, Parameters(2, 5, 2), 8),
-        (4, Parameters(2, 2, 1), 4),
-        (4, Parameters(1, 4, 2), 6),
-    ]
+    families = FAMILIES + FULL_FAMILIES * full
     chooser = Random(0)
     return [
         Claim(
@@ -91,7 +90,7 @@ def values_are_independent(word_bits: int, table: Parameters, powers: int) -> in
         tuples = table.buckets ** np.arange(k) @ values[list(words)]
         counts = np.bincount(tuples, minlength=table.buckets**k)
         require(counts.min() == counts.max(), f"the buckets of {words} are not independent")
-    return len(sets) * values.shape[1]
+    return len(sets) * len(values[0])
 
 
 def overflow_is_bounded(word_bits: int, table: Parameters, powers: int, sparsity: int) -> int:
@@ -106,13 +105,13 @@ def overflow_is_bounded(word_bits: int, table: Parameters, powers: int, sparsity
         overflows = (is_in[list(words)].sum(axis=0) > table.capacity).any(axis=1)
         share = Fraction(int(overflows.sum()), len(overflows))
         require(share <= bound, f"{words} overflow with probability {share}, over {bound}")
-    return len(sets) * values.shape[1]
+    return len(sets) * len(values[0])
 
 
 def weaker_hash_is_caught() -> int:
     """An affine map is only 3-wise independent, and is constant too often for the bound of 5."""
     table = Parameters(bucket_bits=2, capacity=7, powers=2)
-    checks = (
+    checks: Sequence[Callable[[], int]] = (
         lambda: values_are_independent(3, table, powers=1),
         lambda: overflow_is_bounded(3, table, powers=1, sparsity=8),
     )

@@ -63,7 +63,8 @@ class Parameters:
         """2T sqrt(p). A swap errs only on the part of the ideal state that overflows."""
         if not (steps and (overflow := as_fraction(self.overflow_bound(sparsity)))):
             return ZERO
-        return min(Root(times=2 * steps, square=overflow), ONE)
+        bound = Root(times=2 * steps, square=overflow)
+        return bound if bound < 1 else ONE
 
 
 @lru_cache(maxsize=2**6)
