@@ -172,7 +172,10 @@ def test_a_budget_gives_the_bounds_of_the_compressed_program(store):
 
 @pytest.mark.parametrize("store", STORES)
 def test_a_budget_reads_well_at_any_size(store):
-    for size in ("4 --steps 1000 --epsilon 1e-3", "2^62 --steps 2^100 --epsilon 2^-128"):
+    for size in (
+        "4 --steps 1000 --epsilon 1e-3 --cell-bits 8",
+        "2^62 --steps 2^100 --epsilon 2^-128",
+    ):
         status, out, _ = cli("budget", "--store", store, "--sparsity", *size.split())
         assert status == 0 and max(map(len, out.splitlines())) <= 80
         assert not re.search(r"\bdraw|footnote|\d{21}", out)

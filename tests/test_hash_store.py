@@ -197,3 +197,13 @@ def test_real_gates_at_64_bits():
     result = run(compress(storing(words, 64)[0].build(), 1024, store="hash", seed=5))
     assert (result.engine, result.amplitude(memory=words)) == ("gates", 1)
     assert result.to_json()["hash"]["seed"] == 5 and result.to_json()["hash"]["buckets"] > 1
+
+
+def test_words_picked_against_a_seed_overflow_under_that_seed_alone():
+    def compressed(words, seed):
+        return compress(storing(words, 9)[0].build(), 64, store="hash", epsilon="1/2", seed=seed)
+
+    (store,) = compressed(range(20), seed=0).stores.values()
+    crowd = [word for word in range(2**9) if store.function(word) == 0][:20]
+    assert len(crowd) == 20 > store.parameters.capacity
+    assert [run(compressed(crowd, seed)).error for seed in (0, 1)] == [1, 0]

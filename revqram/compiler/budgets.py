@@ -19,12 +19,14 @@ from revqram.stores.catalogue import (
 from revqram.stores.draws import APPROXIMATE_DRAWS, Draw, draw_named
 from revqram.stores.draws.base import MAX_BITS
 from revqram.stores.radix.tree import reachable_slots
-from revqram.stores.sizes import MAX_SPARSITY, MAX_WORD_BITS
+from revqram.stores.sizes import MAX_SPARSITY
 from revqram.stores.store import Store
 
 __all__ = ["Budget", "budget", "draw_error", "error_bound"]
 
 _CONSTRUCTIONS = ("exact", "interval", "amplified", "predrawn")
+# No bound depends on l, so long as there are m addresses.
+_ROOMY_ADDRESS_BITS = MAX_SPARSITY.bit_length()
 # A bound that grows with T at all passes 1 long before this many steps.
 _ENDLESS = MAX_SPARSITY << 4 * MAX_BITS
 
@@ -53,7 +55,7 @@ def budget(
     {'buckets': 256, 'capacity': 31, 'independence': 21, 'seed': 0}
     """
     demand = parse_demand(
-        address_bits=MAX_WORD_BITS if address_bits is None else address_bits,
+        address_bits=_ROOMY_ADDRESS_BITS if address_bits is None else address_bits,
         sparsity=sparsity,
         cell_bits=cell_bits,
         steps=1 if steps is None else steps,
@@ -66,9 +68,8 @@ def budget(
 
     if bits is not None or "epsilon" not in takes:  # epsilon is then only what to compare with
         options = evolve(options, epsilon=None)
-    base = store_for(
-        store, demand, evolve(options, superpose="exact" if "superpose" in takes else None)
-    )
+    ideal = "exact" if "superpose" in takes else None
+    base = store_for(store, demand, evolve(options, superpose=ideal))
     _require_question(base, steps is not None, epsilon is not None, bits is not None)
     ways = {store: base}
     if base.draws:

@@ -98,8 +98,8 @@ class HashStore(ArrayStore):
     @property
     def settings(self) -> Sequence[str]:
         size = self.parameters
-        if not self._can_overflow:
-            return [f"{size.buckets} bucket{'s' * (size.buckets > 1)} of {size.capacity:,}"]
+        if size.buckets == 1:
+            return [f"1 bucket of {size.capacity:,}"]
         return [
             f"{abbreviated(size.buckets)} buckets of {size.capacity:,}",
             f"{size.independence}-wise independent",

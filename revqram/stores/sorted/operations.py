@@ -45,7 +45,7 @@ def swap(
         with c.all_of(*value.equals(0)) as clearing:
             c.assert_room(array.capacity, overflow=(full, ~clearing), stops=stops)
         exchange(c, hand, value)
-        exchange_if(c, full, hand, value)
+        exchange_if(c, full, hand, value)  # a full array hands v back
 
 
 @routine
