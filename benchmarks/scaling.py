@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from random import Random
 
 from benchmarks.contenders import best_time
 from benchmarks.workloads import grover, period_finding, random_classical
@@ -55,8 +56,12 @@ def on_wide_cells(count: int, cells: int = 16) -> Program:
 
 
 def _reading(statements: int) -> Callable[[], object]:
-    lines = (f"cx q[{i % 50}], q[{50 + i % 49}];" for i in range(statements))
-    return partial(loads, "qubit[100] q;\n" + "\n".join(lines))
+    chooser, qubits = Random(0), [f"q[{i}]" for i in range(16)]
+    gates = chooser.choices(
+        [("h", 1), ("t", 1), ("rz(pi/4)", 1), ("cx", 2), ("ccx", 3)], k=statements
+    )
+    lines = (f"{gate} {','.join(chooser.sample(qubits, count))};" for gate, count in gates)
+    return partial(loads, 'OPENQASM 2.0; include "qelib1.inc"; qreg q[16];\n' + "\n".join(lines))
 
 
 GROWTH: dict[str, Callable[[int], Callable[[], object]]] = {

@@ -73,7 +73,7 @@ def test_integers_at_the_edge_of_their_type_do_not_overflow(bits, order):
         array = array.after_hadamards(3, 1).turned(turns, 4)
         for _ in range(3):
             plain = plain.mixed(HADAMARD, 1)
-        plain = plain.turned(turns, 4)
+        plain = plain.over_root_two(3).turned(turns, 4)
         assert array.as_table().tolist() == plain.tolist()
 
 
@@ -84,7 +84,7 @@ def test_hadamards_at_once_match_hadamards_one_by_one(gates):
         expected = start = values.take(np.array(index))
         for _ in range(gates):
             expected = expected.mixed(HADAMARD, 1)
-        assert start.after_hadamards(gates, 1).tolist() == expected.tolist()
+        assert start.after_hadamards(gates, 1).tolist() == expected.over_root_two(gates).tolist()
 
 
 def scrambling(c, q, rounds):

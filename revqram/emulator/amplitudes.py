@@ -13,13 +13,14 @@ from attrs import Factory, frozen
 from revqram.emulator import forms, phases
 from revqram.emulator.forms import Values, suited
 from revqram.emulator.matrices import HADAMARD, Matrix
-from revqram.emulator.phases import Phases
+from revqram.emulator.phases import Phases, Turns
 from revqram.emulator.planes import Indices, Plane, unpack
 from revqram.emulator.table import Table
 from revqram.exact import ONE, ZERO, Amplitude, Angle
 from revqram.exact.ring import Ring
 
 _COARSE_ORDER = 4  # multiples of pi / 4 cost a value little, and are simply multiplied in
+_INTEGERS = Ring()
 _SIGN = (True,)
 
 
@@ -118,48 +119,50 @@ class Amplitudes:
         factors = [gate.rows[image][bit] for image in bits]
         return copies.times_each(np.arange(len(bits)).repeat(size), factors), bits
 
-    def mixed(self, cells: Indices, gates: Sequence[Matrix]) -> tuple[Amplitudes, Indices]:
+    def mixed(self, cells: Indices | None, gates: Sequence[Matrix]) -> tuple[Amplitudes, Indices]:
         """Apply gates to the top bits of the place in `cells`, the first gate to the highest.
 
-        A cell is the position of an amplitude, or -1 for a zero. Returns the amplitudes that are
-        not zero afterwards, and their places.
+        A cell is the position of an amplitude, or -1 for a zero; None lists them all in order.
+        Returns the amplitudes that are not zero afterwards, and their places.
         """
-        width = len(cells) >> len(gates)
-        values = suited(forms.simplified(self.values), Ring(), len(cells)).gathered(cells)
-        turns, order = phases.to_turns(self.phases, len(self))
+        size = len(self if cells is None else cells)
+        width, values = size >> len(gates), suited(forms.simplified(self.values), _INTEGERS, size)
+        turns, order = phases.to_turns(self.phases, len(self)) if self.phases else (None, 1)
         kept = None
-        if order > _COARSE_ORDER:
+        if turns is not None and cells is not None:
+            turns = turns.take(cells)
+        if turns is not None and order > _COARSE_ORDER:
             # Only differences of phase matter to a sum, and they are often far coarser.
-            kept = turns.take(cells.reshape(-1, width).max(axis=0))
-            relative = (turns.take(cells).reshape(-1, width) - kept).reshape(-1) & 2 * order - 1
-            values = _turned(values, relative * (cells >= 0), order)
-        elif self.phases:
-            values = _turned(values, turns.take(cells), order)
+            present = True if cells is None else cells.reshape(-1, width) >= 0
+            kept = (turns.reshape(-1, width) * present).max(axis=0)
+            turns = ((turns.reshape(-1, width) - kept) * present).reshape(-1) & 2 * order - 1
+        if turns is not None:
+            values = _turned(values, turns, order, cells)
+        elif cells is not None:
+            values = values.gathered(cells)
 
         values = _after(values, gates, width)
         places = values.nonzero()
-        if len(places) < len(cells):
+        if len(places) < size:
             values = values.take(places)
         own_phases = () if kept is None else phases.from_turns(kept[places % width], order)
         return self.with_values(values, own_phases), places
 
 
-def _turned(values: Values, turns: Indices, order: int) -> Values:
-    ones = int(np.bitwise_or.reduce(turns))
-    if not ones:
-        return values
-    if unused := (ones & -ones).bit_length() - 1:
+def _turned(values: Values, turns: Turns, order: int, cells: Indices | None = None) -> Values:
+    if order > _COARSE_ORDER:
+        ones = int(np.bitwise_or.reduce(turns)) | order
+        unused = (ones & -ones).bit_length() - 1
         turns, order = turns >> unused, order >> unused
-    return suited(values, Ring(order), len(values)).turned(turns, order)
+    return suited(values, Ring(order), len(turns)).turned(turns, order, cells)
 
 
 def _after(values: Values, gates: Sequence[Matrix], width: int) -> Values:
     """A table can outgrow its use within a layer, so the form is chosen anew for each gate."""
     for done, gate in enumerate(gates):
         values = suited(values, gate.ring, len(values))
-        only_hadamards = all(other is HADAMARD for other in gates[done:])
+        only_hadamards = gates[done:].count(HADAMARD) == len(gates) - done
         if only_hadamards and (result := values.after_hadamards(len(gates) - done, width)):
-            values = result
-            break
+            return result.over_root_two(gates[:done].count(HADAMARD))
         values = values.mixed(gate, width)
     return values.over_root_two(gates.count(HADAMARD))

@@ -7,7 +7,7 @@ import numpy as np
 from revqram.emulator.grouping import group_rows
 from revqram.emulator.groups import Groups
 from revqram.emulator.matrices import Matrix, superposed
-from revqram.emulator.planes import Plane, largest, to_indices, varying
+from revqram.emulator.planes import Plane, counting, from_indices, largest, to_indices, varying
 from revqram.emulator.state import State
 from revqram.emulator.table import Table
 from revqram.exact import ZERO
@@ -47,18 +47,40 @@ def _mix(state: State, gates: dict[int, Matrix], controls: Sequence[int]) -> Non
     if not gates:
         return
     wires, room = list(gates), min(CELLS_PER_STATE * len(state), state.max_states)
+    matrices, active = [gates[wire] for wire in reversed(wires)], state.where(controls)
+    columns, full = state.columns(), state.full
+    axes = [i for i in varying(columns, full) if i not in gates] + wires
+    if active == full and 2 << len(axes) <= room:
+        _mix_dense(state, columns, axes, matrices)
+        return
     if len(gates) == 1 or 1 << len(gates) <= room:
-        targets = [i for i in varying(state.columns(), state.full) if i not in gates] + wires
-        # In a dense state the varying columns can number the cells, and nothing needs sorting.
-        if 2 << len(targets) > room:
-            targets = wires
-        groups = Groups(state, targets, state.where(controls))
-        if len(gates) == 1 or groups.count << len(targets) <= room:
-            cells = groups.cells(1 << len(targets))
-            groups.refill(*state.amplitudes.mixed(cells, [gates[wire] for wire in wires[::-1]]))
+        groups = Groups(state, wires, active)
+        if len(gates) == 1 or groups.count << len(gates) <= room:
+            groups.refill(*state.amplitudes.mixed(groups.cells(1 << len(gates)), matrices))
             return
     for half in wires[: len(wires) // 2], wires[len(wires) // 2 :]:
         _mix(state, {wire: gates[wire] for wire in half}, controls)
+
+
+def _mix_dense(state: State, columns: list[Plane], axes: list[int], gates: list[Matrix]) -> None:
+    """With so few columns that vary, their values can number the cells, and nothing is sorted."""
+    size, count = len(state), 1 << len(axes)
+    if count > size:
+        state.require_room(count)
+    planes, cells = tuple([columns[axis] for axis in axes]), None
+    if count != size or planes != counting(len(axes)):
+        cells = np.full(count, -1)
+        cells[to_indices(planes, size)] = np.arange(size)
+    amplitudes, places = state.amplitudes.mixed(cells, gates)
+    if cells is None and len(places) == count:
+        state.amplitudes = amplitudes
+        return
+    full, width = (1 << len(places)) - 1, len(axes)
+    columns = [plane and full for plane in columns]
+    spelled = counting(width) if len(places) == count else from_indices(places, width)
+    for axis, plane in zip(axes, spelled):
+        columns[axis] = plane
+    state.assign(columns, amplitudes)
 
 
 def apply_superpose(

@@ -14,6 +14,7 @@ from gmpy2 import mpq, mpz
 from revqram.emulator import polynomials
 from revqram.emulator.grouping import group_keys, group_rows
 from revqram.emulator.matrices import Matrix, walsh
+from revqram.emulator.phases import Turns
 from revqram.emulator.planes import Indices
 from revqram.emulator.polynomials import Integers, embedded, growth, sum_of_products
 from revqram.emulator.table import Table, outgrown
@@ -75,7 +76,7 @@ class Coefficients:
         return self._groups()[0]
 
     def nonzero(self) -> Indices:
-        return self.array.reshape(-1, len(self)).any(axis=0).nonzero()[0]
+        return (self.array != 0).reshape(-1, len(self)).any(axis=0).nonzero()[0]
 
     def take(self, positions: Indices | slice) -> Coefficients:
         if isinstance(positions, slice):
@@ -95,17 +96,21 @@ class Coefficients:
         zeros = np.zeros((*self.array.shape[:2], 1), self.array.dtype)
         return self._holding(np.concatenate([self.array, zeros], axis=-1)).take(cells)
 
-    def turned(self, turns: Indices, order: int) -> Coefficients:
-        me, size = self._ready(Ring(order), 0), len(self)
-        # Past exp(i pi), the powers repeat with the other sign. A negative place wraps to those.
-        places = np.arange(size) - turns * (me.ring.order // order * size)
-        both, array = (
-            np.concatenate([me.array, -me.array], axis=1),
-            np.empty_like(me.array, order="C"),
-        )
-        for power in range(me.ring.order):
-            both.reshape(len(both), -1).take(places, axis=1, out=array[:, power], mode="wrap")
-            places += size
+    def turned(self, turns: Turns, order: int, cells: Indices | None = None) -> Coefficients:
+        me, stride = self._ready(Ring(order), 0), len(self) + 1
+        blocks, powers, _ = me.array.shape
+        # Past exp(i pi) the powers repeat with the other sign, and a negative place wraps to
+        # those. Each power ends in a zero, which a cell of -1 in the next one finds.
+        signed = np.empty((blocks, 2, powers, stride), me.array.dtype)
+        signed[:, 0, :, :-1], signed[..., -1] = me.array, 0
+        np.negative(me.array, out=signed[:, 1, :, :-1])
+        places = turns.astype(np.intp)
+        places *= -(powers // order) * stride
+        places += np.arange(len(self)) if cells is None else cells
+        array = np.empty((blocks, powers, len(places)), me.array.dtype)
+        for power in range(powers):
+            signed.reshape(blocks, -1).take(places, axis=1, out=array[:, power], mode="wrap")
+            places += stride
         return me._holding(array)
 
     def times_each(self, labels: Indices, factors: Sequence[Amplitude]) -> Coefficients:
@@ -132,7 +137,7 @@ class Coefficients:
 
     def after_hadamards(self, gates: int, width: int) -> Coefficients:
         me = self._ready(self.ring, gates)
-        return me._holding(walsh(me.array, gates, width), gates)
+        return me._holding(walsh(me.array, gates, width), gates, 1 << gates)
 
     def square_sums(self, groups: Indices, count: int) -> Table:
         sizes = np.bincount(groups, minlength=count)

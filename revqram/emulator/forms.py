@@ -10,42 +10,47 @@ from revqram.exact.ring import Ring
 Values: TypeAlias = Table | Coefficients
 
 MAX_ARRAY_BYTES = 2**28
-_FEW_VALUES = 8
+_FEW_VALUES = 4
 _SAMPLE = 64
-# Costs, in operations on one integer of fixed width.
-_TERM_COST = 512
+# What a gate costs, in operations on one integer of fixed width.
+_TERM_COST = 4096  # for each term of a table, which may meet several others
+_POWER_COST = 512  # for each power of the root of unity in an array
 _LONG_INTEGER_COST = 32
+_LONG_BITS = 48
 
 
 def suited(values: Values, ring: Ring, size: int) -> Values:
     """The values in the form that best suits a gate over `ring`, which leaves `size` of them."""
     if isinstance(values, Coefficients):
-        fits = _bytes((values.ring | ring).degree * size, values.bits) <= MAX_ARRAY_BYTES
+        fits = _bytes(values.ring | ring, size, values.bits) <= MAX_ARRAY_BYTES
         return values if fits else values.as_table()
     entries = values.entries
-    bits = max(map(coefficient_bits, entries))
-    # Long numbers are slow in a table, which keeps them in lowest terms, unless they repeat.
-    if len(entries) <= _FEW_VALUES + 1 and (bits < 64 or 2 * len(entries) <= len(values)):
+    is_few = len(entries) <= _FEW_VALUES + 1
+    if is_few and size >= _SAMPLE:
         return values
-    cells = (Ring.of(entries) | ring).degree * size
-    # A gate may meet each entry with each other one.
-    terms = min(len(entries), size // len(entries) + 1) * sum(map(term_count, entries))
-    cheaper = cells * (1 if bits < 64 else _LONG_INTEGER_COST) < terms * _TERM_COST
+    # A table keeps its numbers in lowest terms, which is slow for even a few long ones.
+    bits = max(map(coefficient_bits, entries))
+    if is_few and bits < _LONG_BITS:
+        return values
+    ring |= Ring.of(entries)
+    is_cheaper = _array_cost(ring, size, bits) < _TERM_COST * sum(map(term_count, entries))
     # With room to spare, or the next gate would switch back.
-    if cheaper and 4 * _bytes(cells, bits) <= MAX_ARRAY_BYTES:
+    if is_cheaper and 4 * _bytes(ring, size, bits) <= MAX_ARRAY_BYTES:
         return Coefficients.of(values)
     return values
 
 
 def simplified(values: Values) -> Values:
-    """A table again, if a sample suggests that the values have become few."""
+    """A table again, if the values have become few and the array is the slower form for those."""
     if isinstance(values, Table) or len(values) < _SAMPLE:
         return values
-    # An odd stride, since values tend to follow the bits of their position.
-    sample = values.array[..., :: len(values) // _SAMPLE | 1]
-    if len(set(sample.sum(axis=(0, 1)).tolist())) > _FEW_VALUES // 2:
+    if _array_cost(values.ring, len(values), values.bits) < 8 * _FEW_VALUES * _TERM_COST:
         return values
-    return values.as_table() if values.kinds().max() < _FEW_VALUES else values
+    # An odd stride, since values tend to follow the bits of their position.
+    sample = values.array[..., :: len(values) // _SAMPLE | 1].sum(axis=(0, 1))
+    if len(set(sample.tolist())) > _FEW_VALUES or values.kinds().max() >= 2 * _FEW_VALUES:
+        return values
+    return values.as_table()
 
 
 def joined(first: Values, second: Values) -> Values:
@@ -58,6 +63,13 @@ def joined(first: Values, second: Values) -> Values:
     return table if table.entries is first.entries else table.pruned()
 
 
-def _bytes(cells: int, bits: int) -> int:
+def _array_cost(ring: Ring, size: int, bits: int) -> int:
+    # A product takes a pass over the array for each radicand of the other factor.
+    passes = (1 if bits < _LONG_BITS else _LONG_INTEGER_COST) << len(ring.factors)
+    return ring.degree * size * passes + ring.order * _POWER_COST
+
+
+def _bytes(ring: Ring, size: int, bits: int) -> int:
     """Long integers count double, since they are slow as well as large."""
-    return cells * (2 if bits < 16 else 4 if bits < 32 else 8 if bits < 64 else 96 + bits // 4)
+    each = 2 if bits < 16 else 4 if bits < 32 else 8 if bits < 64 else 96 + bits // 4
+    return ring.degree * size * each

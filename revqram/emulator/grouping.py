@@ -16,6 +16,12 @@ def group_rows(words: Words) -> tuple[Indices, Indices]:
         return np.zeros(size, np.intp), np.zeros(min(size, 1), np.intp)
     if len(words) > size:
         return group_keys([column.tobytes() for column in words.T])
+    if len(words) == 1 and _is_small(bound := int(words.max()) + 1, size):
+        codes, places = words[0].astype(np.intp), np.full(bound, -1)
+        places[codes] = np.arange(size)
+        members = places[places >= 0]
+        places[codes[members]] = np.arange(len(members))
+        return places.take(codes), members
 
     # With each position in the low bits of its hash, a plain sort does the work of an argsort.
     position_bits = np.uint64(size.bit_length())
@@ -55,7 +61,7 @@ def group_keys(keys: Sequence[Hashable]) -> tuple[Indices, Indices]:
 
 def distinct(codes: Indices, bound: int) -> tuple[list[int], Indices]:
     """The values that occur among `codes`, all below `bound`, and each code's place among them."""
-    if bound > 4 * codes.size + 4096:
+    if not _is_small(bound, codes.size):
         ordered = np.sort(codes)
         values = np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
         return values.tolist(), values.searchsorted(codes)
@@ -74,6 +80,11 @@ def matches(left: Indices, right: Indices, group_count: int) -> tuple[Indices, I
     mine = np.repeat(np.arange(len(left)), partners)
     ranks = np.arange(len(mine)) - (np.cumsum(partners) - partners)[mine]
     return mine, np.argsort(right)[starts[left[mine]] + ranks]
+
+
+def _is_small(bound: int, size: int) -> bool:
+    """Whether a list with a place for each possible value is quicker than sorting."""
+    return bound <= 4 * size + 4096
 
 
 def _hashes(words: Words) -> Words:

@@ -44,8 +44,8 @@ def walsh(array: NDArray[Any], gates: int, width: int) -> NDArray[Any]:
     buffers = [np.empty(array.shape, array.dtype) for _ in range(min(gates, 2))]
     sources = [each.reshape(-1, 2, half, width) for each in (array, *buffers)]
     targets = [each.reshape(-1, half, 2, width) for each in buffers]
-    (low, high), *pairs = [(source[:, 0], source[:, 1]) for source in sources]
-    images = [(target[:, :, 0], target[:, :, 1]) for target in targets]
+    (low, high), *pairs = [(source[:, 0].squeeze(), source[:, 1].squeeze()) for source in sources]
+    images = [(target[:, :, 0].squeeze(), target[:, :, 1].squeeze()) for target in targets]
     for gate in range(gates):
         total, difference = images[gate % 2]
         np.add(low, high, total)

@@ -2,13 +2,17 @@
 
 from functools import lru_cache
 from itertools import zip_longest
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from revqram.emulator.planes import Indices, Plane, from_indices, to_indices
+import numpy as np
+from numpy.typing import NDArray
+
+from revqram.emulator.planes import Plane, from_indices, to_narrow
 from revqram.exact import Angle
 from revqram.exact.amplitude import terms_of
 
 Phases: TypeAlias = tuple[Plane, ...]  # the last is not 0
+Turns: TypeAlias = NDArray[np.integer[Any]]
 
 _MOST_PLANES = 60  # so that a register fits a machine word
 
@@ -39,12 +43,12 @@ def joined(first: Phases, size: int, second: Phases) -> Phases:
     return tuple([a | b << size for a, b in zip_longest(first, second, fillvalue=0)])
 
 
-def to_turns(phases: Phases, size: int) -> tuple[Indices, int]:
+def to_turns(phases: Phases, size: int) -> tuple[Turns, int]:
     """(turns, order), where basis state i has the phase pi * turns[i] / order."""
-    return to_indices(phases[::-1], size), 1 << max(len(phases) - 1, 0)
+    return to_narrow(phases[::-1], size), 1 << max(len(phases) - 1, 0)
 
 
-def from_turns(turns: Indices, order: int) -> Phases:
+def from_turns(turns: Turns, order: int) -> Phases:
     return _trimmed(from_indices(turns, order.bit_length())[::-1])
 
 

@@ -16,8 +16,10 @@ Plane: TypeAlias = int
 Words: TypeAlias = NDArray[np.uint64]
 Indices: TypeAlias = NDArray[np.intp]
 
+_FEW_PLANES = 32  # up to here, going a byte at a time is quicker than transposing whole words
 _BLOCKS_IN_CACHE = 512
 _SHIFTS = np.arange(8, dtype=np.uint64)[:, None]
+_BITS = (1 << _SHIFTS).astype(np.uint8)
 _BUTTERFLY = [
     (shift, np.uint64(shift), np.uint64(((1 << 64) - 1) // ((1 << shift) + 1)))
     for shift in (32, 16, 8, 4, 2, 1)
@@ -35,6 +37,8 @@ def pack(bits: NDArray[Any]) -> Plane:
 
 def to_words(planes: Sequence[Plane], size: int) -> Words:
     """Bit b of `words[w, i]` is plane 64 w + b in basis state i."""
+    if 0 < len(planes) <= _FEW_PLANES:
+        return to_indices(planes, size).view(np.uint64)[None]
     blocks = -(-size // 64)
     words = np.empty((-(-len(planes) // 64), blocks, 64), np.uint64)
     for word, start in zip(words, range(0, len(planes), 64)):
@@ -51,6 +55,8 @@ def to_planes(words: Iterable[Words], count: int) -> list[Plane]:
     """The first `count` planes of the row form."""
     planes: list[Plane] = []
     for word in words:
+        if count - len(planes) <= _FEW_PLANES:
+            return planes + from_indices(word.view(np.intp), count - len(planes))
         blocks = -(-len(word) // 64)
         padded = np.zeros((blocks, 64), np.uint64)
         padded.reshape(-1)[: len(word)] = word
@@ -62,31 +68,32 @@ def to_planes(words: Iterable[Words], count: int) -> list[Plane]:
 
 
 def to_indices(planes: Sequence[Plane], size: int) -> Indices:
-    """The value in each basis state of a register of at most 63 wires.
+    """The value in each basis state of a register of at most 63 wires."""
+    return to_narrow(planes, size).astype(np.intp)
 
-    For so few planes, going a byte at a time is quicker than the transposition in `to_words`.
-    """
-    values = np.zeros(size, np.intp)
-    if not any(planes):
-        return values
-    length = (size + 7) // 8
-    for start in reversed(range(0, len(planes), 8)):
+
+def to_narrow(planes: Sequence[Plane], size: int) -> NDArray[np.unsignedinteger[Any]]:
+    """The same, in the smallest type that is wide enough."""
+    if len(planes) <= 1:
+        return unpack(any_of(planes), size).view(np.uint8)
+    length, width = (size + 7) // 8, 1 << ((len(planes) - 1) // 8).bit_length()
+    values = np.zeros((size, width), np.uint8)
+    for byte, start in enumerate(range(0, len(planes), 8)):
         raw = b"".join([plane.to_bytes(length, "little") for plane in planes[start : start + 8]])
         # Each bit becomes a byte, and eight of those are shifted at once.
         bits = np.unpackbits(np.frombuffer(raw, np.uint8), bitorder="little").view(np.uint64)
         bits = bits.reshape(-1, length)
         bits <<= _SHIFTS[: len(bits)]
-        if start + 8 < len(planes):
-            values <<= 8
-        values |= np.bitwise_or.reduce(bits).view(np.uint8)[:size]
-    return values
+        values[:, byte] = np.bitwise_or.reduce(bits).view(np.uint8)[:size]
+    return values.view(f"<u{width}").reshape(-1)
 
 
-def from_indices(values: Indices, width: int) -> list[Plane]:
+def from_indices(values: NDArray[np.integer[Any]], width: int) -> list[Plane]:
     planes = []
     for start in range(0, width, 8):
-        byte = (values >> start).astype(np.uint8)
-        planes += [pack(byte & 1 << i) for i in range(min(width - start, 8))]
+        bits = (values >> start if start else values).astype(np.uint8) & _BITS[: width - start]
+        rows = np.packbits(bits, axis=1, bitorder="little")
+        planes += [int.from_bytes(row.tobytes(), "little") for row in rows]
     return planes
 
 

@@ -79,17 +79,23 @@ def _correlate(x: Integers, y: Integers, sum_bits: int, starts: Indices) -> Inte
 
 def _correlate_packed(x: Integers, y: Integers, sum_bits: int, starts: Indices) -> Integers:
     """The same, with each polynomial as the signed digits of one integer (Kronecker's trick)."""
-    order, width = len(x), sum_bits + 1
-    bias, kind = 1 << sum_bits // 2, np.int64 if sum_bits < 124 else object
-    all_biases = gmpy2.pack([bias] * order, width)
+    order, length = len(x), sum_bits // 8 + 1  # the bytes of a digit
+    bias = 1 << sum_bits // 2
+    all_biases = gmpy2.pack([bias] * order, 8 * length)
 
     def packed(digits: Integers) -> Any:
-        return gmpy2.pack((digits.astype(kind) + bias).tolist(), width) - all_biases
+        if length <= 8:
+            raw = (
+                (digits.astype("<i8") + bias).view(np.uint8).reshape(order, 8)[:, :length].tobytes()
+            )
+        else:
+            raw = b"".join(int(d + bias).to_bytes(length, "little") for d in digits.tolist())
+        return gmpy2.mpz.from_bytes(raw, "little") - all_biases
 
-    sums, lift = [], gmpy2.pack([1 << sum_bits] * 2 * order, width)
+    sums, lift = [], gmpy2.pack([1 << sum_bits] * 2 * order, 8 * length)
     for xs, ys in zip(np.split(x.T, starts[1:]), np.split(y.T, starts[1:])):
         total = sum((packed(a) * packed(b[::-1]) for a, b in zip(xs, ys)), lift)
         # y is reversed: digit order - 1 + j is power j, and power j - order is minus that.
-        digits = [1 << sum_bits, *gmpy2.unpack(total, width)]
+        digits = [1 << sum_bits, *gmpy2.unpack(total, 8 * length)]
         sums.append([digits[order + j] - digits[j] for j in range(order // 2)])
     return np.array(sums, object).T

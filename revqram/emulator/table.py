@@ -12,6 +12,7 @@ from attrs import frozen
 
 from revqram.emulator.grouping import distinct
 from revqram.emulator.matrices import Matrix, walsh
+from revqram.emulator.phases import Turns
 from revqram.emulator.planes import Indices
 from revqram.errors import LimitError
 from revqram.exact import HALF_ROOT, ONE, ZERO, Amplitude
@@ -70,7 +71,7 @@ class Table:
         return self.index
 
     def nonzero(self) -> Indices:
-        return self.index.nonzero()[0]
+        return (self.index != 0).nonzero()[0]
 
     def take(self, positions: Indices | slice) -> Table:
         return Table(self.entries, self.index[positions])
@@ -84,10 +85,14 @@ class Table:
         """Like `take`, where position -1 is a zero."""
         return Table(self.entries, np.append(self.index, 0).take(cells))
 
-    def turned(self, turns: Indices, order: int) -> Table:
-        """Value i times exp(i pi turns[i] / order)."""
+    def turned(self, turns: Turns, order: int, cells: Indices | None = None) -> Table:
+        """Value i, or that in cell i, times exp(i pi turns[i] / order)."""
+        me, turns = self if cells is None else self.gathered(cells), turns.astype(np.intp)
+        if order == 1 and len(me.entries) <= _MOST_SUMS:  # quicker than finding which are needed
+            signed = Table.of([each for value in me.entries for each in (value, -value)])
+            return signed.take(me.index * 2 + turns)
         used, labels = distinct(turns, 2 * order)
-        return self.times_each(labels, [_root_of_unity(turn, order) for turn in used])
+        return me.times_each(labels, [_root_of_unity(turn, order) for turn in used])
 
     def times(self, factor: Amplitude) -> Table:
         """Multiplying by what is not zero keeps the entries distinct."""
@@ -118,7 +123,7 @@ class Table:
         return Table(images.entries, np.stack(halves, axis=1).reshape(-1))
 
     def after_hadamards(self, gates: int, width: int) -> Table | None:
-        """`mixed`, with so many Hadamards at once; or None, if the values are not few enough.
+        """So many whole Hadamards, placed as in `mixed`; or None, unless the values are few.
 
         Each result is a sum of entries. One integer counts how often it has each, in a signed digit
         for each pair of entries ±v, and the gates then add and subtract those integers.
@@ -131,7 +136,7 @@ class Table:
             if value not in units:
                 unit = 1 << digit_bits * len(basis)
                 units[value], units[-value] = unit, -unit
-                basis.append(value)
+                basis.append(value * _half_root_power(gates))
         if (bits := digit_bits * len(basis)) > 62:
             return None
         codes = np.array([units[v] for v in self.entries], np.int32 if bits < 31 else np.int64)

@@ -52,6 +52,8 @@ def moved(controls: Sequence[int], at: Sequence[int]) -> list[int]:
 def wires_of(step: Step, at: Sequence[int]) -> list[int] | None:
     """The wires that a step needs up to date, or None if it needs the whole state to be."""
     if type(step) is Flip or type(step) is Hadamard or type(step) is Rotate:
+        if not step.controls:
+            return [at[step.target]]
         wires = (step.target, *step.controls)
     elif type(step) is Phase:
         wires = step.controls
@@ -167,15 +169,16 @@ class Window:
         except DirtyScratchError:
             return False  # the error should count the basis states of the whole
 
+        result = small.amplitudes.with_values(small.amplitudes.unphased().as_table())
         numbers = to_indices(small.work[len(state.work) :], len(small))
         values = to_indices([small.work[wire] for wire in wires], len(small))
         spots = np.full((len(examples), 1 << len(wires)), -1)
         spots[numbers, values] = np.arange(len(small))
         unmoved = spots[kinds[groups.numbers], groups.values]
         if len(small) == len(amplitudes) and unmoved.min() >= 0:
-            state.amplitudes = small.amplitudes.take(unmoved)
+            state.amplitudes = result.take(unmoved)
         else:
             state.require_room(int(np.bincount(numbers)[kinds].sum()))
             mine, theirs = matches(kinds, numbers, len(examples))
-            groups.refill(small.amplitudes.take(theirs), values[theirs] * groups.count + mine)
+            groups.refill(result.take(theirs), values[theirs] * groups.count + mine)
         return True

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from revqram.errors import InexactError, InputError
+from revqram.errors import InexactError, InputError, require_count
 from revqram.exact import enclosure, from_sympy, notation, terms
 
 Rational: TypeAlias = int | Fraction
@@ -127,9 +127,15 @@ class Amplitude:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            # A rational hashes as the int or Fraction that it equals.
-            value = terms.as_rational(self._terms)
-            self._hash = hash(self._terms if value is None else value)
+            # A rational hashes as the int or Fraction that it equals. Integers hash far quicker.
+            if (key := terms.as_rational(self._terms)) is None:
+                key = tuple(
+                    [
+                        (a.numerator, a.denominator, s, c.numerator, c.denominator)
+                        for a, s, c in self._terms
+                    ]
+                )
+            self._hash = hash(key)
         return self._hash
 
     def __lt__(self, other: Amplitude | Rational) -> bool:
@@ -149,6 +155,7 @@ class Amplitude:
 
     def decimal(self, digits: int = 6, *, round_up: bool = False) -> str:
         """A real value as a decimal, for display. With `round_up` it is never too small."""
+        require_count("the number of digits", digits)
         _, high = enclosure.bounds(self._real_terms(), 4 * digits + 32)
         return notation.decimal(high, digits, round_up)
 

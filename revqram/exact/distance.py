@@ -9,6 +9,7 @@ from typing import Any
 
 from attrs import frozen
 
+from revqram.errors import require_count
 from revqram.exact import notation
 from revqram.exact.amplitude import Amplitude, Rational
 
@@ -55,6 +56,7 @@ class Distance:
         return Fraction(isqrt(int(square * 4**bits)) + 1, 2**bits)
 
     def decimal(self, digits: int = 6, *, round_up: bool = False) -> str:
+        require_count("the number of digits", digits)
         return notation.decimal(self.ceiling(4 * digits + 32), digits, round_up)
 
     def __float__(self) -> float:

@@ -1,12 +1,13 @@
 """Reading sympy expressions as exact numbers."""
 
+from contextlib import suppress
 from functools import reduce
 from itertools import chain
 from typing import Any
 
 from gmpy2 import mpq
 
-from revqram.errors import InexactError
+from revqram.errors import InexactError, InputError
 from revqram.exact import terms
 from revqram.exact.terms import Q, Terms
 
@@ -14,7 +15,14 @@ from revqram.exact.terms import Q, Terms
 def read(expression: Any) -> Terms:
     import sympy  # takes a third of a second, and few runs need it
 
-    x = sympy.sympify(expression, strict=True)
+    x = None
+    with suppress(sympy.SympifyError):
+        x = sympy.sympify(expression, strict=True)
+    if not isinstance(x, sympy.Expr):
+        raise InputError(
+            f"from_sympy takes a sympy expression, not {type(expression).__name__}; "
+            "read text with sympy.sympify first"
+        )
     if x.is_Rational:
         return terms.rational(_rational(x))
     if x is sympy.I:

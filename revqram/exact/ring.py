@@ -28,6 +28,8 @@ class Ring(NamedTuple):
         return Ring(int(order), _refined(frozenset(), frozenset(s for _, s, _ in terms)))
 
     def __or__(self, other: Ring) -> Ring:
+        if not other.factors and other.order <= self.order:
+            return self
         return Ring(max(self.order, other.order), _refined(self.factors, other.factors))
 
     @property

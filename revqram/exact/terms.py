@@ -24,12 +24,14 @@ _ZERO, _HALF = mpq(0), mpq(1, 2)
 
 def collect(terms: Iterable[Term]) -> Terms:
     """Add up like terms. Each `a` may lie in [0, 2)."""
-    sums: dict[tuple[Q, int], Q] = {}
-    for a, s, c in terms:
-        if a >= 1:
-            a, c = a - 1, -c
-        sums[a, s] = sums.get((a, s), 0) + c
-    return tuple(sorted([(a, s, c) for (a, s), c in sums.items() if c]))
+    sums: list[Term] = []
+    # Sorting brings like terms together. A dictionary is slower, since rationals hash slowly.
+    for a, s, c in sorted([(a, s, c) if a < 1 else (a - 1, s, -c) for a, s, c in terms]):
+        if sums and sums[-1][0] == a and sums[-1][1] == s:
+            c += sums.pop()[2]
+        if c:
+            sums.append((a, s, c))
+    return tuple(sums)
 
 
 def rational(value: Q) -> Terms:
@@ -62,14 +64,11 @@ def multiply(x: Terms, y: Terms) -> Terms:
     if len(y) == 1 and y[0][:2] == (0, 1):
         factor = y[0][2]
         return tuple([(a, s, c * factor) for a, s, c in x])
-    products = (
+    return collect(
         (a + b, s * t // (shared := gcd(s, t)) ** 2, c * d * shared)
         for a, s, c in x
         for b, t, d in y
     )
-    if len(x) == 1 or len(y) == 1:  # then no two products are like terms
-        return tuple(sorted([(a, s, c) if a < 1 else (a - 1, s, -c) for a, s, c in products]))
-    return collect(products)
 
 
 def power(x: Terms, exponent: int) -> Terms:
