@@ -68,6 +68,7 @@ class Proof:
         self.assumed: set[str] = set()  # what another proof must show, or the reader grant
         self.proved: set[str] = set()
         self.goals = 0
+        self.empty_cases = 0  # those that nothing meets
         self.exhibits: dict[str, list[Word]] = {}  # the words that describe a counterexample
         self._terms: Terms = {}
         self._solver = Solver(effort or Effort())
@@ -161,6 +162,7 @@ class Proof:
         """Run `argument` under each condition. They must cover everything; some may be empty."""
         self.show("the cases leave nothing out", any_of(cases))
         possible = [condition for condition in cases if self._can_meet(condition_bit(condition))]
+        self.empty_cases += len(cases) - len(possible)
         if not possible:
             raise Unproved(CONSISTENT)
         for condition in possible:

@@ -1,6 +1,7 @@
 """Running one basis state on the emulator, which shares no code with the symbolic execution."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from attrs import evolve
@@ -30,6 +31,16 @@ class _Overlay(PlaneMemory):
         return super().swap(address, bit ^ under, full) ^ under
 
 
+@lru_cache(maxsize=2**12)
+def _unguarded(routine: Routine) -> Routine:
+    """The emulator skips a call that is switched off. A faulty routine may need to be run."""
+    steps = (
+        evolve(step, routine=_unguarded(step.routine)) if isinstance(step, Call) else step
+        for step in routine.steps
+    )
+    return Routine(routine.name, routine.width, tuple(steps))
+
+
 def run_once(
     program: Program,
     work: int,
@@ -40,7 +51,9 @@ def run_once(
     gives each qubit of the unnamed memory, that memory's content is its difference from it."""
     body, shapes = program.body, program.memories
     loading = (Flip(wire) for wire in range(work.bit_length()) if work >> wire & 1)
-    loaded = Routine("replay", body.width, (*loading, Call(body, tuple(range(body.width)))))
+    loaded = Routine(
+        "replay", body.width, (*loading, Call(_unguarded(body), tuple(range(body.width))))
+    )
     memories = {
         name: PlaneMemory(dict.fromkeys(shape.ones(contents.get(name, {})), 1))
         for name, shape in shapes.items()

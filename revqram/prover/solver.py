@@ -39,7 +39,8 @@ class Solver:
         self._sat = SOLVERS[effort.solver]()
         self._literals: dict[Bit, int] = {}
         self._variables = 0
-        self._cells: dict[object, list[Bit]] = {}  # those sent so far, by column
+        self._unknowns: list[Bit] = []  # those sent so far
+        self._cells: dict[object, list[Bit]] = {}  # those of them that are in a column
         self._same_row = cache(lambda first, second: self._literal(equality(first, second)))
 
     def add(self, *clause: Bit) -> None:
@@ -61,11 +62,7 @@ class Solver:
     def model(self) -> Model:
         """After `can_meet` said yes."""
         true = set(self._sat.get_model())
-        values = {
-            bit: literal in true
-            for bit, literal in self._literals.items()
-            if bit.kind is Kind.UNKNOWN
-        }
+        values = {bit: self._literals[bit] in true for bit in self._unknowns}
         return Model(values, {column: list(cells) for column, cells in self._cells.items()})
 
     def require_time(self) -> None:
@@ -103,14 +100,19 @@ class Solver:
             add([a, b, -out])
         elif bit.kind is Kind.ZERO:
             add([-out])
-        elif bit.column is not None:
-            # Ackermann's reduction: cells of one column are equal where their rows are.
-            earlier = self._cells.setdefault(bit.column, [])
-            for cell in earlier:
-                same = self._same_row(bit.operands, cell.operands)
-                add([-same, -out, literals[cell]])
-                add([-same, out, -literals[cell]])
-            earlier.append(bit)
+        else:
+            self._unknowns.append(bit)
+            if bit.column is not None:
+                self._join_column(bit, self._cells.setdefault(bit.column, []))
+
+    def _join_column(self, cell: Bit, earlier: list[Bit]) -> None:
+        """Ackermann's reduction: cells of one column are equal where their rows are."""
+        for other in earlier:
+            same = self._same_row(cell.operands, other.operands)
+            mine, theirs = self._literals[cell], self._literals[other]
+            self._sat.add_clause([-same, -mine, theirs])
+            self._sat.add_clause([-same, mine, -theirs])
+        earlier.append(cell)
 
 
 class Model:

@@ -89,6 +89,8 @@ class Operation(Contract):
 
     def cases(self, proof: Proof, before: State) -> Sequence[Word]:
         layout, toggles = before.ghosts, self._effect(before).toggles
+        if self.operation == "lookup":
+            return [YES]
         _use_size(proof, layout)
         return ~toggles, toggles & layout.has_word, toggles & ~layout.has_word
 

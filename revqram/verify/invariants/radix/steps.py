@@ -1,6 +1,5 @@
 """The steps of the proof, what each rests on, and the claims that they add up to."""
 
-
 from revqram.prover import Effort, Partial
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore

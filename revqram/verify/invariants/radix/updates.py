@@ -19,6 +19,7 @@ from revqram.verify.invariants.radix.invariant import (
     OF_EACH_ROW,
     a_spare_row_is_zero,
     an_inner_node_branches,
+    depth_counts_the_edges,
     invariant,
     name_of,
     size_counts_the_leaves,
@@ -69,17 +70,24 @@ class _Update(CursorContract):
         yield Fact("the set changes by one", larger.root.size == smaller.root.size + 1)
 
     def hint(self, proof: Proof, before: State, after: State, fact: Fact, *at: Word) -> None:
-        old: Layout = before.ghosts
-        if fact.name == name_of(LINKS[0]):
+        """The clauses are shown in their order, of one arbitrary row, and what is used stays."""
+        old, here = before.ghosts, cursor_of(before)
+        if fact.name == name_of(OF_EACH_ROW[0]):
             y = old.in_row(*at)
             use(proof, LINKS, y, y.parent, *y.children)
             use(proof, (a_spare_row_is_zero, an_inner_node_branches), y)
-        if fact.name == "depth counts the edges":
+        elif fact.name == name_of(depth_counts_the_edges):
             y = old.in_row(*at)
-            proof.use(name_of(a_search_has_one_stop), y.onward.row, cursor_of(before).row)
-            proof.use(name_of(a_search_has_one_stop), y.row, cursor_of(before).row)
+            proof.use(name_of(a_search_has_one_stop), y.onward.row, here.row)
+            proof.use(name_of(a_search_has_one_stop), y.row, here.row)
+        elif fact.name == name_of(size_counts_the_leaves):
+            y = old.in_row(*at)
             use(proof, (size_counts_the_leaves,), *y.children)
             use(proof, (a_search_is_short,), y)
+            y = after.ghosts.in_row(*at) if self.inserts else y
+            left, right = (~child.is_null & child.leads_to_word for child in y.children)
+            just_one = ~(left & right) & ((left | right) == y.leads_to_word)
+            proof.show("one child changes size", (y.is_used & ~y.is_leaf).implies(just_one))
 
     def _use_near(self, proof: Proof, *nodes: Node) -> None:
         use(proof, (*OF_EACH_ROW, a_search_is_short), *nodes)
