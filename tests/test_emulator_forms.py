@@ -98,15 +98,13 @@ def scrambling(c, q, rounds):
 
 def test_values_become_arrays_when_many_and_a_table_when_few_again():
     c = Builder()
-    q, spread = c.register("q", 6), c.register("spread", 7)
-    for wire in spread:
-        c.h(wire)
+    q, spread = c.register("q", 6), c.register("spread", 18)
     scrambling(c, q, 6)
     values = final_state(c.build())[0].amplitudes.values
     assert isinstance(values, Coefficients)
     with c.inverse():
         scrambling(c, q, 6)
-    for wire in spread:
+    for wire in spread + spread:
         c.h(wire)
     state, _ = final_state(c.build())
     assert isinstance(state.amplitudes.values, Table)
