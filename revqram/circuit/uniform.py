@@ -1,9 +1,10 @@
 """Uniform superpositions over a number of values that is known when the circuit is built."""
 
+from contextlib import ExitStack
 from fractions import Fraction
 
 from revqram.circuit.builder import Builder, routine
-from revqram.circuit.wires import Register, require_fit
+from revqram.circuit.wires import Register, Wire, require_fit
 from revqram.exact import Angle
 
 
@@ -16,22 +17,23 @@ def prepare_uniform(c: Builder, count: int, target: Register) -> None:
     """
     last = count - 1
     require_fit(last, len(target))
-    matching = Register()  # the 1 bits of `last` so far; its 0 bits cannot be exceeded
-    for position in reversed(range(last.bit_length())):
-        bit, half = target[position], 1 << position
-        remaining = last % (2 * half) + 1
-        if remaining == 2 * half:
-            c.h(bit)
-            continue
-        if matching:
-            with c.all_of(*matching) as on_last:
+    on_last: Wire | None = (
+        None  # whether the bits so far are those of `last`, once that is in doubt
+    )
+    with ExitStack() as chain:
+        for position in reversed(range(last.bit_length())):
+            bit, half = target[position], 1 << position
+            remaining = last % (2 * half) + 1
+            if remaining == 2 * half:
+                c.h(bit)
+            elif on_last is None:
+                c.ry(_bias(half, remaining), bit)
+                on_last = bit
+            else:
                 c.h(bit, where=[~on_last])
-                if remaining > half:
+                if remaining > half:  # a 0 bit of `last` cannot be exceeded, so needs no test
                     c.ry(_bias(half, remaining), bit, where=[on_last])
-        else:
-            c.ry(_bias(half, remaining), bit)
-        if remaining > half:
-            matching += [bit]
+                    on_last = chain.enter_context(c.all_of(on_last, bit))
 
 
 def _bias(zeros: int, total: int) -> Angle:
