@@ -8,6 +8,7 @@ from attrs import frozen
 
 from revqram.circuit.arithmetic import add_constant, increment, xor, xor_constant
 from revqram.circuit.builder import Builder, routine
+from revqram.circuit.memories import MemoryShape, offset_bits
 from revqram.circuit.wires import Register
 
 
@@ -19,7 +20,7 @@ class Cells(ABC):
 
     @abstractmethod
     def exchange(self, c: Builder, index: Register, value: Register) -> None:
-        """Swap `value` with the low bits of the cell at `index`. One RAG a bit."""
+        """Swap `value` with the low bits of the cell at `index`."""
 
     @contextmanager
     def opened(self, c: Builder, index: Register, width: int) -> Iterator[Register]:
@@ -74,6 +75,50 @@ def _exchange_row(c: Builder, cells: Columns, row: Register, value: Register) ->
 
 
 @frozen
+class Words(Cells):
+    """Words of `width` bits in a named memory, whose cells are either as wide or single bits.
+
+    `first` is a multiple of a power of two that is above every index. A value that is narrower than
+    a word needs the word's high bits to be 0.
+    """
+
+    memory: MemoryShape
+    width: int
+    first: int = 0
+
+    def address(self, index: int, bit: int = 0) -> int:
+        return (self.first + index << offset_bits(self.width)) + bit
+
+    def exchange(self, c: Builder, index: Register, value: Register) -> None:
+        _exchange_word(c, self, index, value)
+
+
+@routine
+def _exchange_word(c: Builder, words: Words, index: Register, value: Register) -> None:
+    memory = words.memory
+    low = offset_bits(words.width) - memory.offset_bits
+    high = memory.address_bits - low - len(index)
+    with (
+        c.scratch("bit of the word", low) as offset,
+        c.temporary("high address bits", high, xor_constant, words.first >> len(index)) as top,
+        c.scratch("high cell bits", -len(value) % memory.cell_bits) as zeros,
+    ):
+        _exchange_cells(c, memory, offset + index + top, value + zeros)
+
+
+@routine
+def _exchange_cells(c: Builder, memory: MemoryShape, address: Register, value: Register) -> None:
+    """One whole cell, or adjacent cells of one bit; by halves, so that widths share routines."""
+    if len(value) == memory.cell_bits:
+        c.rag(address, value, memory=memory)
+        return
+    half = offset_bits(len(value)) - 1
+    _exchange_cells(c, memory, address, value[: 1 << half])
+    with c.within(Builder.x, address[half]):
+        _exchange_cells(c, memory, address, value[1 << half :])
+
+
+@frozen
 class Packed(Cells):
     """Cells whose bits are adjacent, as in the paper's layouts for its applications.
 
@@ -93,17 +138,26 @@ class Packed(Cells):
         return self.base + bit + sum(s for i, s in enumerate(self.strides) if index >> i & 1)
 
     def exchange(self, c: Builder, index: Register, value: Register) -> None:
-        _exchange_packed(c, self, index, value)
+        with c.temporary("address", self.address_bits, _locate, self, index) as address:
+            _exchange_from(c, address, value)
+
+    @contextmanager
+    def opened(self, c: Builder, index: Register, width: int) -> Iterator[Register]:
+        """The address is most of the cost, so it is kept until the cell goes back."""
+        with (
+            c.temporary("address", self.address_bits, _locate, self, index) as address,
+            c.temporary("cell", width, _exchange_from, address) as value,
+        ):
+            yield value
 
 
 @routine
-def _exchange_packed(c: Builder, cells: Packed, index: Register, value: Register) -> None:
-    with c.temporary("address", cells.address_bits, _locate, cells, index) as address:
-        for position, wire in enumerate(value):
-            if position:
-                increment(c, address)
-            c.rag(address, wire)
-        add_constant(c, 1 - len(value), address)
+def _exchange_from(c: Builder, address: Register, value: Register) -> None:
+    for position, wire in enumerate(value):
+        if position:
+            increment(c, address)
+        c.rag(address, wire)
+    add_constant(c, 1 - len(value), address)
 
 
 @routine

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from revqram.cli.options import AsJson, integer, option
-from revqram.cli.shell import say
+from revqram.cli.options import AsJson, Format, StoreName, integer, option
+from revqram.cli.shell import show
 from revqram.errors import InputError
 
 
@@ -26,17 +26,25 @@ def walk(
     subset: Annotated[str | None, option("r", "The size of the sets that are walked on.")] = None,
     rounds: Annotated[str | None, option("t1", "The number of phase flips.")] = None,
     steps: Annotated[str | None, option("t2", "The walk steps after each flip.")] = None,
-    compress: Annotated[
-        bool, typer.Option("--compress", help="Run through the radix tree.")
-    ] = False,
+    schedule: Annotated[
+        str, option("NAME", "default, or best: the t1 and t2 that suit one solution best.")
+    ] = "default",
+    compress: Annotated[bool, typer.Option("--compress", help="Run through the store.")] = False,
+    store: StoreName = "radix",
+    epsilon: Annotated[str | None, option("E", "The error that the store may cause.")] = None,
+    hash_seed: Annotated[
+        str | None, option("N", "Picks the function of the hash store. [default: 0]")
+    ] = None,
     seed: Annotated[str, option("N", "For the measurements. [default: 0]")] = "0",
     export: Annotated[str | None, option("FILE", "Write the program as OpenQASM 2.")] = None,
     max_states: Annotated[str, option("N", "The limit on basis states. [default: 2^21]")] = "2^21",
+    format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
     """Run a quantum walk on a file, and print its exact chance of success."""
     import revqram
     from revqram.formats.data import read_integers, read_points
+    from revqram.walks.outcomes import WalkOnItems
 
     if k is not None and problem != Problem.DISTINCTNESS:
         raise InputError(f"--k is for distinctness; leave it out for {problem}")
@@ -45,7 +53,11 @@ def walk(
     numbers = {"subset": subset, "rounds": rounds, "steps": steps, "seed": seed}
     options: dict[str, Any] = {name: integer(text, f"--{name}") for name, text in numbers.items()}
     options |= {
+        "schedule": schedule,
         "compress": compress,
+        "store": store,
+        "epsilon": epsilon,
+        "hash_seed": hash_seed,
         "max_states": integer(max_states, "--max-states"),
         "progress": True,
     }
@@ -62,9 +74,4 @@ def walk(
         found = revqram.walk(revqram.ClosePair(items, threshold), **options)
     if export is not None:
         revqram.save(found.program, export)
-
-    witness = [items[i] for i in found.witness or ()]
-    text = f"{found}\n\nRead {len(items)} items."
-    if witness:
-        text += f" The witness is {', '.join(map(str, witness))}."
-    say(found.to_json() | {"items": len(items), "witness_values": witness or None}, text, as_json)
+    show(WalkOnItems(found, items), as_json, format)

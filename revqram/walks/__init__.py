@@ -2,8 +2,9 @@
 
 from revqram.walks.close_pair import ClosePair
 from revqram.walks.distinctness import Distinctness
-from revqram.walks.johnson import walk_program
-from revqram.walks.outcomes import Walk, walk
+from revqram.walks.outcomes import Walk
+from revqram.walks.programs import walk_program
+from revqram.walks.running import walk
 from revqram.walks.search import closest_pair
 from revqram.walks.structure import Structure
 from revqram.walks.three_sum import ThreeSum

@@ -1,6 +1,6 @@
 """The grid of section 4.2, whose boxes are eps / sqrt(d) wide. It is worked in integers alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
@@ -11,6 +11,8 @@ from attrs import frozen
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import (
     add,
+    complement,
+    increment,
     less_than_constant,
     multiply,
     square,
@@ -38,7 +40,10 @@ class Grid:
         return max(self.box_coordinate((1 << self.coordinate_bits) - 1).bit_length(), 3)
 
     def box(self, point: Sequence[int]) -> int:
-        return sum(self.box_coordinate(p) << i * self.box_bits for i, p in enumerate(point))
+        return self.box_at(map(self.box_coordinate, point))
+
+    def box_at(self, coordinates: Iterable[int]) -> int:
+        return sum(coordinate << i * self.box_bits for i, coordinate in enumerate(coordinates))
 
     def neighbour_offsets(self) -> list[tuple[int, ...]]:
         """The other boxes whose nearest corners are closer than eps."""
@@ -86,10 +91,17 @@ def _add_squared_distance(
     c: Builder, grid: Grid, p: Register, q: Register, total: Register
 ) -> None:
     for a, b in zip(p.fields(grid.coordinate_bits), q.fields(grid.coordinate_bits)):
-        # A negative difference wraps around, and its square wraps back.
         with (
-            c.temporary("difference", len(total), xor, a) as difference,
-            c.within(subtract, b, difference),
-            c.temporary("square", len(total), square, difference) as term,
+            c.temporary("gap and sign", len(a) + 1, _find_gap, a, b) as gap,
+            c.temporary("square", 2 * len(a), square, gap[:-1]) as term,
         ):
             add(c, term, total)
+
+
+def _find_gap(c: Builder, a: Register, b: Register, gap: Register) -> None:
+    """0 -> abs(a - b), and in the top bit whether a < b."""
+    xor(c, a, gap)
+    subtract(c, b, gap)
+    with c.controlled(gap[-1]):
+        complement(c, gap[:-1])
+        increment(c, gap[:-1])

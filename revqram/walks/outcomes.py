@@ -1,35 +1,25 @@
-"""Running a walk, and what it found."""
+"""What a walk found."""
 
 from collections.abc import Sequence
-from math import comb
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
-from revqram.circuit import Program, count_gates
-from revqram.compiler.compression import compress as compress_program
-from revqram.display.progress import progress_bar
-from revqram.display.tables import Table, Tabular, shown
-from revqram.emulator import MAX_STATES
-from revqram.emulator.machine import reporting_steps
-from revqram.engines.running import run
-from revqram.errors import DirtyScratchError, LimitError, abbreviated, cause_of
-from revqram.exact import ZERO, Amplitude
-from revqram.stores.radix import Tree
-from revqram.walks.johnson import Schedule, schedule_for, walk_program
-from revqram.walks.structure import Structure
-
-MAX_WALK_STATES = 2**21
-SHOTS = 64
+from revqram.circuit import Program
+from revqram.display.tables import Table, Tabular, counted, shown
+from revqram.exact import Amplitude
+from revqram.walks.schedules import Schedule
 
 
 @frozen
 class Probe:
-    """One walk of a binary search."""
+    """One threshold of a binary search."""
 
     squared_threshold: int
-    success: Amplitude
+    success: Amplitude  # of its walk
     witness: tuple[int, ...] | None
+    shots: int  # the measurements of the walk
+    guesses: int  # those of a random subset, which follow if the walk has found nothing
 
 
 @frozen(kw_only=True, repr=False)
@@ -47,122 +37,90 @@ class Walk(Tabular):
     queries: int  # items fetched from the input in one run, those that uncompute included
     sparsity: int
     engine: str
-    compressed: bool
+    compressed: bool  # whether the run went through the store
+    store: str
     memory_qubits: int
+    work_qubits: int
     compressed_memory_qubits: int
+    compressed_work_qubits: int
+    error: Amplitude  # the total variation distance from the uncompressed run
     # Set by `closest_pair`.
     squared_distance: int | None = None
     probes: Sequence[Probe] = ()
+    miss_bound: Amplitude | None = None  # on the probability that some pair is closer still
 
     def _json_fields(self) -> dict[str, Any]:
-        fields = asdict(self, recurse=False, filter=lambda field, _: field.name != "program")
-        probes = [asdict(probe) | {"success": probe.success.expression()} for probe in self.probes]
-        exact = {"success": self.success.expression(), "guess": self.guess.expression()}
-        return fields | exact | {"probes": probes}
+        fields = asdict(
+            self,
+            filter=lambda field, _: field.name != "program",
+            value_serializer=lambda _, __, x: x.expression() if isinstance(x, Amplitude) else x,
+        )
+        return fields | {"probes": list(fields["probes"])}
 
     def _table(self) -> Table:
         found = "none" if self.witness is None else f"indices {list(self.witness)}, counted from 0"
-        loses = self.compressed_memory_qubits >= self.memory_qubits
         rows = [
+            ["schedule", str(Schedule(self.subset, self.rounds, self.steps))],
             ["success", shown(self.success)],
             ["success by guessing", shown(self.guess)],
             ["witness", f"{found} ({self.shots} measurement{'s' * (self.shots > 1)})"],
-            ["input queries", f"{self.queries:,}"],
-            ["sparsity", str(self.sparsity)],
-            ["memory qubits", abbreviated(self.memory_qubits)],
-            [
-                "after compression",
-                abbreviated(self.compressed_memory_qubits)
-                + " (more: at this size it loses)" * loses,
-            ],
-            ["engine", self.engine + (", through the radix tree" if self.compressed else "")],
+            ["input queries", counted(self.queries)],
+            ["sparsity", counted(self.sparsity)],
+            ["store", self.store],
+            ["engine", self.engine + ", through the store" * self.compressed],
         ]
-        notes = [
-            f"Probe at squared distance ≤ {probe.squared_threshold}: "
-            f"success {shown(probe.success)}, "
-            + ("found none." if probe.witness is None else f"found {list(probe.witness)}.")
+        if self.error:
+            rows.append(["error of the store", shown(self.error)])
+        before = self.memory_qubits, self.work_qubits
+        after = self.compressed_memory_qubits, self.compressed_work_qubits
+        qubits = [_qubits_row("uncompressed", *before), _qubits_row("after compression", *after)]
+        below = [Table(["qubits", "in all", "memory", "work"], qubits)]
+        notes = ["At this size compression loses."] * (sum(after) >= sum(before))
+        if self.miss_bound is not None:
+            rows[4:4] = [
+                ["squared distance", str(self.squared_distance)],
+                ["chance of a miss", f"≤ {self.miss_bound.decimal(round_up=True)}"],
+            ]
+            below.append(self._probes())
+            notes.append(
+                "Where a probe's walk finds nothing, it guesses: it measures random subsets."
+            )
+        return Table(["walk", "result"], rows, notes, below)
+
+    def _probes(self) -> Table:
+        rows = [
+            [
+                counted(probe.squared_threshold),
+                shown(probe.success),
+                counted(probe.shots),
+                counted(probe.guesses),
+                "none" if probe.witness is None else str(list(probe.witness)),
+            ]
             for probe in self.probes
         ]
-        if self.squared_distance is not None:
-            rows.insert(3, ["squared distance", str(self.squared_distance)])
-            notes.append(f"A probe of success p misses with probability (1 - p)^{SHOTS}.")
-        return Table(
-            ["walk", f"r = {self.subset}, t1 = {self.rounds}, t2 = {self.steps}"], rows, notes
-        )
+        return Table(["squared threshold", "success", "shots", "guesses", "found"], rows)
 
 
-def walk(
-    structure: Structure,
-    *,
-    subset: int | None = None,
-    rounds: int | None = None,
-    steps: int | None = None,
-    compress: bool = False,
-    seed: int = 0,
-    max_states: int = MAX_WALK_STATES,
-    progress: bool = False,
-) -> Walk:
-    """Run Ambainis' walk on a structure, exactly; with `compress`, through the radix tree.
-
-    >>> from revqram import Distinctness
-    >>> found = walk(Distinctness([3, 1, 4, 1, 5, 7, 2, 6]))
-    >>> found.success, found.guess, found.witness
-    (116427/218750, 3/14, (1, 3))
-    """
-    schedule = schedule_for(structure, subset, rounds, steps)
-    _require_fit(structure.size, schedule, max_states)
-    program = walk_program(structure, **schedule._asdict())
-    unmoved = walk_program(structure, subset=schedule.subset, rounds=0)
-    # The states are bounded above. What the emulator must allow is length: most steps of the
-    # closest-pair tree are for empty neighbours, and cost nothing to skip.
-    room = 16 * max(MAX_STATES, 8 * max_states)
-
-    # A compressed run goes through its source as well as through the tree.
-    total = unmoved.body.length + program.body.length * (3 if compress else 1)
-    with progress_bar("Walking", total, progress) as advance, reporting_steps(advance):
-        try:
-            guess = run(unmoved, max_states=room).probabilities("marked").get("1", ZERO)
-            result = run(program, max_states=room)
-        except DirtyScratchError as error:
-            # The walk erases y by interference, so a trace of history shows in its own scratch.
-            raise DirtyScratchError(
-                f"{type(structure).__name__} is not history independent, or soils its scratch "
-                f"({cause_of(error)}); run check_structure on its insert"
-            ) from None
-        tree = Tree(program.address_bits, result.sparsity)
-        if compress:
-            result = run(compress_program(program, tree.sparsity), max_states=room)
-
-    witness, shots = None, SHOTS
-    for shot, outcome in enumerate(result.sample(SHOTS, seed=seed), 1):
-        members, marked = outcome.split()
-        if marked == "1":
-            indices = [i for i, bit in enumerate(reversed(members)) if bit == "1"]
-            witness, shots = structure.witness(indices), shot
-            break
-    return Walk(
-        program=result.program,
-        **schedule._asdict(),
-        success=result.probabilities("marked").get("1", ZERO),
-        guess=guess,
-        witness=witness,
-        shots=shots,
-        queries=count_gates(program.body).read // structure.item_bits,
-        sparsity=result.sparsity,
-        engine=result.engine,
-        compressed=compress,
-        memory_qubits=program.memory_qubits,
-        compressed_memory_qubits=tree.memory_qubits,
-    )
+def _qubits_row(label: str, memory: int, work: int) -> list[str]:
+    return [label, *map(counted, (memory + work, memory, work))]
 
 
-def _require_fit(size: int, schedule: Schedule, max_states: int) -> None:
-    # Set-up passes through every smaller set, and sets of half the items are the most numerous.
-    held = min(schedule.subset, (size - 1) // 2)
-    states = comb(size, held) * (size - held)
-    if states > max_states:
-        raise LimitError(
-            f"a walk on {size:,} items with r = {schedule.subset:,} holds {abbreviated(states)} "
-            f"basis states, past the limit of {abbreviated(max_states)}; use fewer items or a "
-            "smaller --subset, or raise --max-states"
-        )
+@frozen(repr=False)
+class WalkOnItems(Tabular):
+    """A walk beside the items that it ran on, so that the witness can be shown by value."""
+
+    walk: Walk
+    items: Sequence[object]
+
+    def _json_fields(self) -> dict[str, Any]:
+        fields = {"items": len(self.items), "witness_values": self._witness() or None}
+        return self.walk._json_fields() | fields
+
+    def _table(self) -> Table:
+        note, table = f"Read {len(self.items)} items.", self.walk._table()
+        if witness := self._witness():
+            note += f" The witness is {', '.join(map(str, witness))}."
+        return evolve(table, notes=[*table.notes, note])
+
+    def _witness(self) -> list[object]:
+        return [self.items[i] for i in self.walk.witness or ()]

@@ -7,19 +7,22 @@ from numbers import Integral
 
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import xor_constant
-from revqram.errors import InputError, LimitError
+from revqram.errors import InputError, LimitError, listed, require_count, require_kind
 
 MAX_VALUE_BITS = 64
 
 
 class Structure(ABC):
-    """A history-independent set of item indices, in memory that is all 0 while the set is empty."""
+    """A history-independent set of item indices, in memory that is all 0 while the set is empty.
+
+    A subclass gives `size`, `insert` and `query`; and `input`, if these read any.
+    """
 
     size: int  # n: the indices are 0 .. n - 1
-    arity: int = 2  # k: how many items make a solution
-    input: str = ""  # what READ sees
-    item_bits: int = 1  # how many READs fetch one item
-    memory_qubits: int | None = None  # None for all that its RAGs can address
+    arity: int = 2  # k: how many items make a solution, which sets the walk's schedule
+    input: str = ""  # what READ sees, bit 0 leftmost
+    item_bits: int = 1  # how many READs count as one query
+    memory_qubits: int | None = None  # of the plain memory; None for all that its RAGs can address
 
     @abstractmethod
     def insert(self, c: Builder, index: Register) -> None:
@@ -34,18 +37,19 @@ class Structure(ABC):
         return tuple(subset)
 
 
-class ItemStructure(Structure):
-    """A structure over items that the input holds, each in a field padded to a power of two."""
+class OracleStructure(Structure):
+    """A structure that fetches its items from the input, and knows only their number and width."""
 
-    def _hold(self, items: Sequence[int], item_bits: int) -> None:
-        self.size, self.item_bits = len(items), item_bits
-        self.index_bits = max(self.size - 1, 1).bit_length()
-        field = 1 << (item_bits - 1).bit_length()
-        self.input = "".join(format(item, f"0{field}b")[::-1] for item in items)
+    def __init__(self, size: int, item_bits: int) -> None:
+        self.size, self.item_bits, self.index_bits = size, item_bits, index_bits(size)
 
     def read(self, c: Builder, index: Register, item: Register) -> None:
         """item ^= the item at `index`: one query."""
         _read_item(c, index, item)
+
+
+class ItemStructure(OracleStructure):
+    """A structure whose items are listed, so that it can be checked against its definition."""
 
     @abstractmethod
     def is_solution(self, indices: Sequence[int]) -> bool:
@@ -63,6 +67,25 @@ class ItemStructure(Structure):
         return next(filter(self.is_solution, combinations(subset, self.arity)), ())
 
 
+def require_structure(structure: Structure) -> None:
+    require_kind("a walk", structure, Structure, "wrap the values, as in Distinctness(values)")
+    name = type(structure).__name__
+    if not hasattr(structure, "size"):
+        raise InputError(f"{name} has no size; set it to the number of items")
+    for attribute in ("size", "arity", "item_bits"):
+        require_count(f"{name}.{attribute}", getattr(structure, attribute))
+
+
+def index_bits(size: int) -> int:
+    return max(size - 1, 1).bit_length()
+
+
+def as_input(items: Iterable[int], item_bits: int) -> str:
+    """Each item from its lowest bit up, in a field that is padded to a power of two."""
+    field = 1 << (item_bits - 1).bit_length()
+    return "".join(format(item, f"0{field}b")[::-1] for item in items)
+
+
 @routine
 def _read_item(c: Builder, index: Register, item: Register) -> None:
     for position, wire in enumerate(item):
@@ -72,11 +95,11 @@ def _read_item(c: Builder, index: Register, item: Register) -> None:
 
 def from_zero(values: Iterable[int]) -> tuple[list[int], int]:
     """Values less their minimum, and the bits that these need."""
-    listed = list(values)
-    if not listed or not all(isinstance(value, Integral) for value in listed):
+    values = listed("the values", values)
+    if not values or not all(isinstance(value, Integral) for value in values):
         raise InputError("a walk needs a list of integers; scale the values so that they are whole")
-    lowest = int(min(listed))
-    shifted = [int(value) - lowest for value in listed]
+    lowest = int(min(values))
+    shifted = [int(value) - lowest for value in values]
     if (bits := max(*shifted, 1).bit_length()) > MAX_VALUE_BITS:
         raise LimitError(f"the values span {bits} bits, past the limit of {MAX_VALUE_BITS}")
     return shifted, bits

@@ -6,9 +6,10 @@ from itertools import combinations
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import add, increment, xor_constant
 from revqram.circuit.cells import Packed
+from revqram.errors import listed
 from revqram.stores.radix import prefix_sums
 from revqram.stores.radix.prefix_sums import PrefixSums
-from revqram.walks.structure import ItemStructure, from_zero
+from revqram.walks.structure import ItemStructure, as_input, from_zero
 
 
 class ThreeSum(ItemStructure):
@@ -21,9 +22,10 @@ class ThreeSum(ItemStructure):
     arity = 3
 
     def __init__(self, values: Iterable[int]) -> None:
-        self._values = list(values)
+        self._values = listed("the values", values)
         self._shifted, value_bits = from_zero(self._values)
-        self._hold(self._shifted, value_bits)
+        super().__init__(len(self._shifted), value_bits)
+        self.input = as_input(self._shifted, value_bits)
         self.memory_qubits = PrefixSums.packed_size(value_bits, self.size, self.size)
         origin = Packed((self.memory_qubits - 1).bit_length(), 0, ())
         self.counts = PrefixSums.packed(origin, value_bits, self.size, self.size)
