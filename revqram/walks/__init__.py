@@ -1,6 +1,7 @@
 """Section 4 of the paper: three sparse structures, and one quantum walk that uses any of them."""
 
 from revqram.walks.close_pair import ClosePair
+from revqram.walks.costs import WalkCost, walk_cost
 from revqram.walks.distinctness import Distinctness
 from revqram.walks.outcomes import Walk
 from revqram.walks.programs import walk_program
@@ -15,7 +16,9 @@ __all__ = [
     "Structure",
     "ThreeSum",
     "Walk",
+    "WalkCost",
     "closest_pair",
     "walk",
+    "walk_cost",
     "walk_program",
 ]

@@ -1,0 +1,107 @@
+"""Corollaries 2 and 3 as problems on an oracle, of which only the size is known."""
+
+from fractions import Fraction
+from math import factorial
+
+from attrs import frozen
+
+from revqram.circuit import Program
+from revqram.errors import InputError, abbreviated, option, require_count
+from revqram.exact import Number, parse_integer
+from revqram.walks.close_pair import MAX_DIMENSION, close_pair_in, grid_for
+from revqram.walks.distinctness import distinctness_in
+from revqram.walks.flagged import FlaggedTree
+from revqram.walks.grid import Grid
+from revqram.walks.grover import grover_program
+from revqram.walks.memories import Memories
+from revqram.walks.programs import witness_program
+from revqram.walks.schedules import Schedule, pi_times_root
+from revqram.walks.structure import MAX_VALUE_BITS
+
+MAX_ITEMS = 2**64
+MAX_ARITY = 8
+
+
+@frozen(kw_only=True)
+class Problem:
+    name: str
+    items: int
+    value_bits: int  # of a value, or of one coordinate
+    k: int = 2
+    grid: Grid | None = None  # for the closest pair
+
+    def walk(self, schedule: Schedule, *, of_words: bool) -> tuple[Program, dict[str, int]]:
+        """The program, and a sparsity for each of its memories that holds on every input."""
+        memories = Memories(schedule.subset + 1, of_words)
+        return witness_program(self.tree(memories), memories, schedule), memories.sparsities
+
+    def grover(self) -> Program:
+        """With as many iterations as suit one solution, whose indices come in k! orders."""
+        iterations = pi_times_root(Fraction(self.items**self.k, 16 * factorial(self.k)))
+        return grover_program(self.tree(Memories(self.k, of_words=True)), iterations)
+
+    def tree(self, memories: Memories) -> FlaggedTree:
+        if self.grid is None:
+            return distinctness_in(memories, self.items, self.value_bits, self.k)
+        return close_pair_in(memories, self.items, self.grid)
+
+    @property
+    def dimension(self) -> int | None:
+        return None if self.grid is None else self.grid.dimension
+
+    @property
+    def squared_threshold(self) -> int | None:
+        return None if self.grid is None else int(self.grid.squared_threshold)
+
+    @property
+    def item_bits(self) -> int:
+        return self.value_bits * (self.dimension or 1)
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether the items are so many that equal ones alone make several solutions."""
+        return self.items > (self.k - 1 << self.item_bits) + 1
+
+    def __str__(self) -> str:
+        if self.grid is None:
+            return (
+                f"{self.k} equal among {abbreviated(self.items)} values of {self.value_bits} bits"
+            )
+        return (
+            f"two within squared distance {abbreviated(int(self.grid.squared_threshold))} among "
+            f"{abbreviated(self.items)} points of {self.dimension} x {self.value_bits} bits"
+        )
+
+
+def parse_problem(
+    name: str,
+    items: Number,
+    value_bits: Number,
+    k: Number | None,
+    dimension: Number | None,
+    threshold: Number | None,
+) -> Problem:
+    size = _parse_count(items, "the number of items", 1, MAX_ITEMS)
+    bits = _parse_count(value_bits, "the number of value bits", 1, MAX_VALUE_BITS)
+    if name == "distinctness":
+        _refuse(name, dimension=dimension, threshold=threshold)
+        arity = 2 if k is None else _parse_count(k, "k", 2, MAX_ARITY)
+        return Problem(name=name, items=size, value_bits=bits, k=arity)
+    if name == "closest-pair":
+        _refuse(name, k=k)
+        d = 2 if dimension is None else _parse_count(dimension, "the dimension", 1, MAX_DIMENSION)
+        grid = grid_for(d, bits, 1 if threshold is None else threshold)
+        return Problem(name=name, items=size, value_bits=bits, grid=grid)
+    raise InputError(f"there is no walk {name!r} to count; choose distinctness or closest-pair")
+
+
+def _parse_count(value: Number, name: str, least: int, most: int) -> int:
+    count = parse_integer(value, name)
+    require_count(name, count, least, most)
+    return count
+
+
+def _refuse(problem: str, **options: object) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"{problem} takes no {option(name)}; leave it out")
