@@ -1,21 +1,17 @@
 """Pictures of numbers. Exact values become floats only here, to be drawn."""
 
 from collections.abc import Mapping
-from math import log2, log10
+from math import log10
 
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
-from revqram.compiler.budgets import Budget, error_bound
-from revqram.compiler.costs import Cost
+from revqram.compiler.budgets import Budget
 from revqram.engines.results import Result
-from revqram.errors import abbreviated, require_count
+from revqram.errors import InputError, abbreviated, require_count, require_kind
 from revqram.exact import Amplitude, Distance
-from revqram.plot.canvas import BLUE, GREEN, GREY, ORANGE, PALE_BLUE, canvas
-from revqram.stores.draws import APPROXIMATE_DRAWS, draw_named
-from revqram.stores.draws.base import fewest_bits
-from revqram.stores.radix import Tree
+from revqram.plot.canvas import BLUE, GREEN, GREY, ORANGE, PALE_BLUE, canvas, label_powers
+from revqram.stores.draws import APPROXIMATE_DRAWS
 
 _MOST_BARS = 32
 _MOST_POINTS = 40
@@ -41,73 +37,69 @@ def intervals(*, k: int, bits: int) -> Figure:
 
 def probabilities(result: Result) -> Figure:
     """A bar for each of the likeliest outcomes."""
+    require_kind("probabilities", result, Result, "get one from run")
     outcomes = {key: float(value) for key, value in result.probabilities().items()}
     keys = sorted(sorted(outcomes, key=outcomes.__getitem__, reverse=True)[:_MOST_BARS])
     title = "Outcomes" if len(keys) == len(outcomes) else f"The {len(keys)} likeliest outcomes"
     figure, axes = canvas(6.5, 1.2 + 0.22 * len(keys), title)
     bars = axes.barh(range(len(keys)), [outcomes[key] for key in keys], color=BLUE)
     axes.bar_label(bars, fmt="%.3g", padding=3, fontsize=9)
-    labels = [key if len(key) <= 24 else f"{key[:11]}…{key[-11:]}" for key in keys]
-    axes.set_yticks(range(len(keys)), labels, family="monospace")
+    axes.set_yticks(range(len(keys)), [*map(_shortened, keys)], family="monospace")
     axes.set(xlabel="probability", ylim=(len(keys) - 0.4, -0.6))
+    axes.set_ylabel(_shortened(" ".join(reversed([*result.program.readout]))), parse_math=False)
     axes.margins(x=0.15)
     return figure
 
 
 def error_against_bits(budget: Budget, measured: Mapping[int, Amplitude] | None = None) -> Figure:
     """The two bounds at a budget's T and m, with any `measured` errors by their number of bits."""
-    least = fewest_bits(2 * budget.sparsity - 1)
+    require_kind("error_against_bits", budget, Budget, "get one from budget")
+    if not (possible := budget.possible_bits):
+        raise InputError(
+            f"store '{budget.store}' has no bits to draw its error against; choose radix or "
+            "compact, or ask for no picture"
+        )
+    points = _measured_points({} if measured is None else measured)
     chosen = {name: getattr(budget, name).bits for name in APPROXIMATE_DRAWS}
-    most = max(*chosen.values(), *(measured or ())) + 3
+    least, most = possible.start, min(max(*chosen.values(), *points) + 3, possible[-1])
     counts = sorted(
         {*range(least, most, (most - least) // _MOST_POINTS + 1), most, *chosen.values()}
     )
     title = f"Error bounds for T = {abbreviated(budget.steps)}, m = {abbreviated(budget.sparsity)}"
     figure, axes = canvas(7.5, 3.8, title)
 
-    for (name, kind), colour in zip(APPROXIMATE_DRAWS.items(), (BLUE, ORANGE)):
-        bounds = {n: error_bound(kind(n), budget.sparsity, budget.steps) for n in counts}
+    for name, colour in zip(APPROXIMATE_DRAWS, (BLUE, ORANGE)):
+        bounds = {n: budget.bound_at(name, n) for n in counts}
         logs = {n: _log10(bound) for n, bound in bounds.items() if bound != 0}
         label = f"{name}: {chosen[name]} bits" if logs else f"{name}: no error"
         axes.plot(list(logs), list(logs.values()), color=colour, label=label)
         if chosen[name] in logs:
             axes.plot(chosen[name], logs[chosen[name]], "o", color=colour)
-    if points := {n: _log10(error) for n, error in (measured or {}).items() if error}:
+    if points:
         axes.plot(list(points), list(points.values()), "x", color=GREEN, label="measured")
     if budget.epsilon is not None:
         axes.axhline(_log10(Amplitude(budget.epsilon)), color=GREY, linestyle="--", label="ε")
     if budget.footnote_bits is not None:
-        label = f"footnote: {budget.footnote_bits} bits"
+        label = f"the paper's estimate: {budget.footnote_bits} bits"
         axes.axvline(budget.footnote_bits, color=GREY, linestyle=":", label=label)
     axes.set(xlabel="bits n", ylabel="total variation distance")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    _label_powers(axes.yaxis, 10)
+    label_powers(axes.yaxis, 10)
     figure.legend(loc="outside right center", frameon=False)
     return figure
 
 
-def qubits_against_memory(cost: Cost) -> Figure:
-    """Memory qubits with and without compression, as M grows at a cost's m."""
-    draw = draw_named(cost.superpose, cost.bits)
-    widest = max(cost.address_bits, cost.memory_qubits.bit_length() + 2)
-    sizes = range(1, widest + 1)
-    compressed = [log2(Tree(bits, cost.sparsity, draw).memory_qubits) for bits in sizes]
-    title = f"Memory qubits at m = {abbreviated(cost.sparsity)}, {cost.superpose}"
-    figure, axes = canvas(7.5, 3.8, title)
-    axes.plot(sizes, sizes, color=ORANGE, label="uncompressed")
-    axes.plot(sizes, compressed, color=BLUE, label="radix tree")
-    axes.plot(
-        cost.address_bits,
-        log2(cost.memory_qubits),
-        "o",
-        color=BLUE,
-        label=f"l = {cost.address_bits}",
-    )
-    axes.set(xlabel="M", ylabel="memory qubits")
-    _label_powers(axes.xaxis, 2)
-    _label_powers(axes.yaxis, 2)
-    figure.legend(loc="outside right center", frameon=False)
-    return figure
+def _measured_points(measured: Mapping[int, Amplitude]) -> dict[int, float]:
+    """An error of 0 has no place on a logarithmic axis."""
+    require_kind("measured=", measured, Mapping, "map each number of bits to its error")
+    for bits, error in measured.items():
+        require_count("a measured number of bits", bits)
+        require_kind("measured=", error, Amplitude, "give the `error` of each run")
+    return {bits: _log10(error) for bits, error in measured.items() if error}
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 24 else f"{text[:11]}…{text[-11:]}"
 
 
 def _log10(value: Amplitude | Distance) -> float:
@@ -116,8 +108,3 @@ def _log10(value: Amplitude | Distance) -> float:
         value.ceiling() if isinstance(value, Distance) else value.bounds()[1]
     ).as_integer_ratio()
     return log10(top) - log10(bottom)
-
-
-def _label_powers(axis: Axis, base: int) -> None:
-    axis.set_major_locator(MaxNLocator(7, integer=True))
-    axis.set_major_formatter(FuncFormatter(lambda power, _: f"${base}^{{{power:g}}}$"))

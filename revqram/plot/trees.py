@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from random import Random
 
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyArrowPatch, Rectangle
+from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
 
-from revqram.errors import InputError, require_count
-from revqram.plot.canvas import BLUE, GREY, ORANGE, PALE_BLUE, PALE_GREY, canvas
+from revqram.errors import InputError, listed, require_count, require_kind
+from revqram.plot.canvas import BLUE, FREE, GREY, IN_USE, NO_BLOCK, ORANGE, Shade, boxed, canvas
 from revqram.stores.radix import shape
 from revqram.stores.radix.tree import ROOT
 
@@ -16,21 +15,29 @@ MAX_DRAWN = 32  # leaves or blocks
 MAX_DRAWN_BITS = 16
 
 
-def _boxed(axes: Axes, x: float, y: float, text: str, style: str, fill: str, edge: str) -> None:
-    box = {"boxstyle": style, "facecolor": fill, "edgecolor": edge}
-    axes.text(x, y, text, ha="center", va="center", family="monospace", bbox=box)
-
-
-def _drawable(words: Iterable[int], address_bits: int) -> frozenset[int]:
-    stored = frozenset(words)
+def drawable(words: Iterable[int], address_bits: int) -> frozenset[int]:
     require_count("the number of address bits to draw", address_bits, most=MAX_DRAWN_BITS)
+    stored = _whole_numbers("words", words)
+    if max(stored, default=0) >> address_bits:
+        raise InputError(f"{max(stored)} is no word of {address_bits} bits; raise address_bits")
     require_count("the number of words to draw", len(stored), 0, MAX_DRAWN)
     return stored
 
 
+def chooser(seed: int) -> Random:
+    require_kind("seed=", seed, int, "pass a whole number")
+    return Random(seed)
+
+
+def _whole_numbers(name: str, values: Iterable[int]) -> frozenset[int]:
+    for value in (numbers := listed(name, values)):
+        require_count(f"each of the {name}", value, least=0)
+    return frozenset(numbers)
+
+
 def radix_tree(words: Iterable[int], *, address_bits: int) -> Figure:
     """R(S), with the label of each edge on it."""
-    nodes = shape.radix_tree(_drawable(words, address_bits), address_bits)
+    nodes = shape.radix_tree(drawable(words, address_bits), address_bits)
     leaves = [path for path in nodes if len(path) == address_bits]
     # A node stands midway between its children, one row above the higher of them.
     places = {path: (float(i), 0) for i, path in enumerate(leaves)}
@@ -44,17 +51,10 @@ def radix_tree(words: Iterable[int], *, address_bits: int) -> Figure:
         if path:
             up_x, up_y = places[str(nodes[path].parent)]
             axes.plot([x, up_x], [y, up_y], color=GREY, zorder=1)
-            _boxed(
-                axes,
-                (x + up_x) / 2,
-                (y + up_y) / 2,
-                nodes[path].label,
-                "square,pad=0.15",
-                "white",
-                "none",
-            )
+            middle = (x + up_x) / 2, (y + up_y) / 2
+            boxed(axes, *middle, nodes[path].label, "square,pad=0.15", Shade("white", "none"))
         if path in leaves:
-            _boxed(axes, x, y, path, "round", PALE_BLUE, BLUE)
+            boxed(axes, x, y, path, "round", IN_USE)
         else:
             axes.plot(x, y, "o", color=BLUE, markersize=11)
     axes.set(xlim=(-0.6, max(len(leaves), 1) - 0.4), ylim=(-0.35, height + 0.25))
@@ -63,10 +63,10 @@ def radix_tree(words: Iterable[int], *, address_bits: int) -> Figure:
 
 def layout(words: Iterable[int], *, address_bits: int, sparsity: int, seed: int = 0) -> Figure:
     """One seeded layout R_tau(S): the 2m blocks, with an arrow for each child pointer."""
-    stored, count = _drawable(words, address_bits), 2 * sparsity
+    stored = drawable(words, address_bits)
     require_count("the sparsity m", sparsity, max(len(stored), 1), MAX_DRAWN // 2)
-    nodes = len(shape.radix_tree(stored, address_bits))
-    tau = [ROOT, *Random(seed).sample(range(ROOT + 1, count + 1), nodes - 1)]
+    count, nodes = 2 * sparsity, len(shape.radix_tree(stored, address_bits))
+    tau = [ROOT, *chooser(seed).sample(range(ROOT + 1, count + 1), nodes - 1)]
     blocks = shape.placed(stored, address_bits, tau)
 
     title = f"One of {shape.layout_count(nodes, sparsity):,} layouts"
@@ -75,7 +75,7 @@ def layout(words: Iterable[int], *, address_bits: int, sparsity: int, seed: int 
         axes.text(0.45, row + 0.5, name, ha="right", va="center", color=GREY)
     for number in range(1, count + 1):
         block = blocks.get(number)
-        fill, edge = (PALE_GREY, GREY) if block is None else (PALE_BLUE, BLUE)
+        fill, edge = FREE if block is None else IN_USE
         axes.add_patch(Rectangle((number - 0.45, 0), 0.9, 5, facecolor=fill, edgecolor=edge))
         axes.plot([number - 0.45, number + 0.45], [4, 4], color=edge, linewidth=0.8)
         cells = (
@@ -111,13 +111,13 @@ def layout(words: Iterable[int], *, address_bits: int, sparsity: int, seed: int 
 
 def prefix_sum_tree(members: Iterable[int], *, leaves: int) -> Figure:
     """P(F), with its leaves numbered from 1 as blocks are. Their number is rounded up to 2^d."""
-    held = set(members)
+    held = _whole_numbers("members", members)
     require_count("the number of leaves", leaves, most=MAX_DRAWN)
     if not held <= set(range(1, leaves + 1)):
         raise InputError(f"the members must lie between 1 and {leaves}, the number of leaves")
     depth = (leaves - 1).bit_length()
     figure, axes = canvas(
-        max(0.6 * 2**depth, 3), 1.2 + 0.65 * depth, "The prefix-sum tree P(F)", bare=True
+        max(0.6 * 2**depth, 3), 1.5 + 0.65 * depth, "The prefix-sum tree P(F)", bare=True
     )
     for height in range(depth + 1):
         span = 1 << height
@@ -129,7 +129,10 @@ def prefix_sum_tree(members: Iterable[int], *, leaves: int) -> Figure:
                 )
             else:
                 axes.text(x, -0.55, str(first), ha="center", va="center", color=GREY)
-            colours = (PALE_BLUE, BLUE) if count else (PALE_GREY, GREY)
-            _boxed(axes, x, height, str(count), "circle" if height else "square,pad=0.4", *colours)
+            shade = FREE if count else IN_USE if first <= leaves else NO_BLOCK
+            boxed(axes, x, height, str(count), "circle" if height else "square,pad=0.4", shade)
+    keys = {"free": FREE, "in use": IN_USE}.items()
+    patches = [Patch(facecolor=fill, edgecolor=edge, label=name) for name, (fill, edge) in keys]
+    figure.legend(handles=patches, loc="outside lower center", ncols=2, frameon=False)
     axes.set(xlim=(0.4, 2**depth + 0.6), ylim=(-0.8, depth + 0.4))
     return figure
