@@ -201,9 +201,10 @@ def test_real_gates_at_64_bits():
 
 def test_words_picked_against_a_seed_overflow_under_that_seed_alone():
     def compressed(words, seed):
-        return compress(storing(words, 9)[0].build(), 64, store="hash", epsilon="1/2", seed=seed)
+        return compress(storing(words, 12)[0].build(), 64, store="hash", epsilon="1/2", seed=seed)
 
     (store,) = compressed(range(20), seed=0).stores.values()
-    crowd = [word for word in range(2**9) if store.function(word) == 0][:20]
-    assert len(crowd) == 20 > store.parameters.capacity
-    assert [run(compressed(crowd, seed)).error for seed in (0, 1)] == [1, 0]
+    crowd = [word for word in range(2**12) if store.function(word) == 0]
+    others = [word for word in range(2**6) if word not in crowd]
+    words = (others + crowd[: store.parameters.capacity + 1])[-20:]  # the last is turned away
+    assert [run(compressed(words, seed)).error for seed in (0, 1)] == [1, 0]
