@@ -8,10 +8,12 @@ from proofs import (
     mends,
     model,
     mutants,
+    prover,
     quantum_radix_tree,
     radix_tree,
     simulation,
     stores,
+    walks,
 )
 from revqram.verify import Claim
 
@@ -19,10 +21,12 @@ PARTS = (
     model,
     radix_tree,
     allocator,
+    prover,
     quantum_radix_tree,
     simulation,
     algebra,
     applications,
+    walks,
     mends,
     mutants,
     stores,

@@ -21,7 +21,7 @@ SMALL = Tree(3, 2)
 
 
 def claims(full: bool) -> list[Claim]:
-    trees = [SMALL, Tree(4, 2), Tree(2, 4), Tree(3, 4), *[Tree(4, 4)] * full]
+    trees = [SMALL, Tree(4, 2), Tree(2, 4), *[Tree(3, 4), Tree(4, 4)] * full]
     return [
         *(claim for tree in trees for claim in suite.definition_claims(tree)),
         *(claim for tree in trees for claim in suite.unitarity_claims(tree)),
@@ -36,7 +36,7 @@ def claims(full: bool) -> list[Claim]:
         *suite.history_claims(Tree(3, 3, Predrawn())),
         *suite.symbolic_claims(64, exhaustive_bits=4 if full else 3),
         *suite.sampled_claims(16, 16),
-        *suite.sampled_claims(64, 256),
+        *suite.sampled_claims(64, 256) * full,
         Claim(
             "control: a first-fit allocator is caught",
             "Section 3.1",

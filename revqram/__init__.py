@@ -40,6 +40,7 @@ if TYPE_CHECKING:
         Walk,
         closest_pair,
         walk,
+        walk_cost,
         walk_program,
     )
 
@@ -89,6 +90,7 @@ __all__ = [
     "to_qualtran",
     "verify_tree",
     "walk",
+    "walk_cost",
     "walk_program",
 ]
 
@@ -109,7 +111,7 @@ _HOMES = {
     "engines.running": "run",
     "prover.proving": "prove",
     "verify": "Report check_structure verify_tree",
-    "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_program",
+    "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_cost walk_program",
 }
 
 

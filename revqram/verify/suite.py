@@ -39,14 +39,14 @@ def definition_claims(tree: Tree) -> list[Claim]:
     plain = evolve(tree, draw=Exact())
     return [
         Claim(
-            f"encodings decode to their (S, τ), N_S of them ({_size(plain)})",
+            f"uniqueness of representation: N_S layouts, each its own ({_size(plain)})",
             "Definitions 2 to 4",
             "exhaustive",
             exhaustive.encodings_decode,
             [(plain, sets) for sets in _sets_in_parts(plain)],
         ),
         Claim(
-            f"<R_Q(S)|R_Q(S')> is 1 or 0 ({_size(tree)})",
+            f"uniqueness of representation: <R_Q(S)|R_Q(S')> is 1 or 0 ({_size(tree)})",
             "Definition 4",
             "exhaustive",
             exhaustive.trees_are_orthonormal,
@@ -58,7 +58,7 @@ def definition_claims(tree: Tree) -> list[Claim]:
 def unitarity_claims(tree: Tree) -> list[Claim]:
     size, claims = _size(tree), []
     if tree.sparsity > 1 or not tree.draw.is_classical:  # one predrawn slot needs no such gate
-        name = f"U†U = I for each non-classical gate ({size})"
+        name = f"unitarity: U†U = I for each non-classical gate ({size})"
         claims.append(
             Claim(name, "Equation 5", "exhaustive", exhaustive.gates_are_unitary, [(tree,)])
         )
@@ -81,7 +81,7 @@ def unitarity_claims(tree: Tree) -> list[Claim]:
     if exhaustive.basis_states_in_all(tree) <= _FITS_ONE_BATCH:
         claims.append(
             Claim(
-                f"the outputs of each operation have Gram matrix I ({size})",
+                f"unitarity: each operation has orthonormal outputs ({size})",
                 "Lemma 2",
                 "exhaustive",
                 exhaustive.outputs_are_orthonormal,
@@ -94,7 +94,7 @@ def unitarity_claims(tree: Tree) -> list[Claim]:
 def history_claims(tree: Tree) -> list[Claim]:
     return [
         Claim(
-            f"all orders and detours give one state ({_size(tree)})",
+            f"history independence: all orders give one state ({_size(tree)})",
             "Section 3.1",
             "exhaustive",
             exhaustive.is_history_independent,
