@@ -10,12 +10,13 @@ from revqram.verify.claims import Finding, Method, tally
 
 # Each heading, with the places that fall under it.
 SECTIONS = {
+    "1. The hash table": r"Section 1",
     "2. The model": r"Section 2|Definition 1|Lemma 1",
     "3.1 The radix tree": r"Definition 2$|Figure 1",
     "3.2 The prefix-sum tree and the allocator": r"Section 3\.2|Definition 3|Equation [35]",
     "3.3 The quantum radix tree": r"Section 3\.[13]|Definitions? (2 to )?4|Lemma 2",
     "3.4 The simulation": r"Section 3|Theorem 1|Corollary 1",
-    "4. The applications": r"Section 4|Corollary [23]|Definition [5-9]|Observation",
+    "4. The applications": r"Section 4|Corollar(y|ies) [23]|Definition [5-9]|Observation",
     "Beyond the paper: every store": r"Stores",
     "Beyond the paper: the tools": r"",
 }

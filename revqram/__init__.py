@@ -111,7 +111,8 @@ _HOMES = {
     "engines.running": "run",
     "prover.proving": "prove",
     "verify": "Report check_structure verify_tree",
-    "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_cost walk_program",
+    "walks": "ClosePair Distinctness Structure ThreeSum Walk closest_pair walk walk_cost "
+    "walk_program",
 }
 
 
