@@ -218,3 +218,11 @@ def test_compact_errs_only_in_set_up():
 def test_a_budget_refuses_in_one_line(arguments, cause):
     status, out, err = cli("budget", "--sparsity", 4, *arguments.split())
     assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
+
+
+@pytest.mark.parametrize("store", ["radix", "compact"])
+def test_the_curve_of_a_picture_passes_through_the_budget(store):
+    plan = budget(store=store, sparsity=9, steps=5, epsilon="1e-3")
+    for name in ("interval", "amplified"):
+        way = plan.allowances[name]
+        assert way.bits in plan.possible_bits and plan.bound_at(name, way.bits) == way.bound

@@ -16,13 +16,12 @@ from revqram.stores.catalogue import (
     store_for,
     store_named,
 )
-from revqram.stores.draws import APPROXIMATE_DRAWS, Draw, draw_named
+from revqram.stores.draws import APPROXIMATE_DRAWS, draw_named
 from revqram.stores.draws.base import MAX_BITS
-from revqram.stores.radix.tree import reachable_slots
 from revqram.stores.sizes import MAX_SPARSITY
 from revqram.stores.store import Store
 
-__all__ = ["Budget", "budget", "draw_error", "error_bound"]
+__all__ = ["Budget", "budget", "draw_error"]
 
 _CONSTRUCTIONS = ("exact", "interval", "amplified", "predrawn")
 # No bound depends on l, so long as there are m addresses.
@@ -105,10 +104,6 @@ def draw_error(superpose: str, *, k: Number, bits: Number) -> DrawError:
     require_count("the number of bits", draw.bits, most=MAX_BITS)
     weight = draw.remainder_weight(count)
     return DrawError(Amplitude(weight), Amplitude(draw.fidelity(count)), draw.distance(count))
-
-
-def error_bound(draw: Draw, sparsity: int, steps: int) -> Amplitude | Distance:
-    return draw.bound(reachable_slots(sparsity, steps), steps)
 
 
 def _require_question(store: Store, has_steps: bool, has_epsilon: bool, has_bits: bool) -> None:
