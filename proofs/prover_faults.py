@@ -1,6 +1,7 @@
 """Can the proof fail? It is given circuits with faults, and each refutation is replayed."""
 
 from functools import lru_cache
+from itertools import islice
 from random import Random
 
 from attrs import evolve
@@ -14,10 +15,10 @@ from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore
 from revqram.verify import Checked, Claim, Counterexample, Refuted, require
-from revqram.verify.claims import Unchecked, chunks
 from revqram.verify.invariants.ledger import Step, take_step
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.operations import Operation
+from revqram.verify.invariants.radix.replay import first_fault, trials
 from revqram.verify.invariants.radix.steps import operations_ledger
 from revqram.verify.stores.suite import size_of
 
@@ -43,7 +44,7 @@ def claims(full: bool) -> list[Claim]:
                 "Lemma 2",
                 "sampled",
                 mutants_are_judged,
-                [(tree, numbers) for numbers in chunks(count, count // 12)],
+                [(tree, count)],
             )
             for tree, count in seeded * full
         ),
@@ -55,16 +56,11 @@ def refutation(circuits: Circuits) -> Counterexample | None:
     again; the cheaper ones of the others come first."""
     ledger, sound = operations_ledger(circuits, Effort()), Circuits(circuits.tree)
     steps = ledger.steps_under(Operation(circuits, "swap").name)
-    undecided = None
-    for step in filter(Partial(_is_affected, sound), reversed(steps)):
-        try:
+    try:
+        for step in [step for step in reversed(steps) if _is_affected(sound, step)]:
             take_step(step, ledger.replay, ledger.effort)
-        except Refuted as refuted:
-            return refuted.counterexample
-        except Unchecked as error:
-            undecided = error
-    if undecided:
-        raise undecided
+    except Refuted as refuted:
+        return refuted.counterexample
     return None
 
 
@@ -76,7 +72,15 @@ def _is_affected(sound: Circuits, step: Step) -> bool:
     return not all(any(same_gates(r, o) for o in originals) for r in statement.routines)
 
 
+def _require_a_quiet_replay(tree: Tree) -> None:
+    """One that found fault with any circuit would confirm every refutation."""
+    sound = Circuits(tree)
+    alarm = first_fault(sound, islice(trials(sound, {"word": [WORD % 2**tree.word_bits]}), 1))
+    require(alarm is None, f"with no fault planted: {alarm}")
+
+
 def planted_fault_is_found(tree: Tree, routine_name: str) -> Checked:
+    _require_a_quiet_replay(tree)
     found = refutation(Circuits(tree, Partial(_plant, routine_name, tree.word_bits)))
     require(f"e = {WORD}," in str(found), f"a fault in {routine_name} gives: {found}")
     return Checked(1, f"the planted word {WORD:#x} is found, and the emulator confirms the fault")
@@ -93,11 +97,12 @@ def _plant(name: str, word_bits: int, root: Routine) -> Routine:
     return mutated(root, (target, len(target.steps), (fault,)), keeps_guards=True)
 
 
-def mutants_are_judged(tree: Tree, numbers: range) -> int:
-    """Raises `Unchecked` at a mutant that is neither."""
-    for number in numbers:
-        refutation(Circuits(tree, Partial(_mutate, tree, number)))
-    return len(numbers)
+def mutants_are_judged(tree: Tree, count: int) -> Checked:
+    """Raises `Unchecked` at a mutant that is neither refuted nor proved."""
+    _require_a_quiet_replay(tree)
+    faulty = (Circuits(tree, Partial(_mutate, tree, number)) for number in range(count))
+    refuted = sum(refutation(circuits) is not None for circuits in faulty)
+    return Checked(count, f"of {count} mutants, {refuted} are refuted and the rest are harmless")
 
 
 def _mutate(tree: Tree, number: int, root: Routine) -> Routine:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from attrs import Factory, frozen
@@ -21,6 +22,7 @@ from revqram.circuit.operations import (
     Swap,
 )
 from revqram.circuit.wires import wire_of
+from revqram.circuit.wiring import operands
 from revqram.errors import InputError
 from revqram.prover.memory import Memory
 from revqram.prover.proof import Fact, Proof
@@ -89,6 +91,7 @@ class Execution:
 
     def enter(self, site: Site) -> None:
         """Run the gates of a call."""
+        _require_reversible(site.routine)
         flags = _flags(site.routine) if self._settles else ()
         for _ in range(site.times):
             self.proof.require_time()
@@ -172,6 +175,15 @@ class Execution:
     def _settle(self, wire: int) -> None:
         if (value := self.proof.decide(self.read([wire]))) is not None:
             self._bits[wire] = ONE if value else ZERO
+
+
+@lru_cache(maxsize=2**12)
+def _require_reversible(routine: Routine) -> None:
+    """The builder sees to this too. A gate on distinct wires is a permutation, which proofs of
+    unitarity rest on."""
+    for step in routine.steps:
+        if len(wires := operands(step)) != len(set(wires)):
+            raise InputError(f"a gate of {routine.name} uses a wire twice; its wires must differ")
 
 
 def _flags(routine: Routine) -> set[int]:

@@ -26,9 +26,9 @@ class _Overlay(PlaneMemory):
         super().__init__(planes)
         self._background = background
 
-    def swap(self, address: list[Plane], bit: Plane, full: Plane) -> Plane:
+    def swap_cell(self, address: list[Plane], value: list[Plane], full: Plane) -> list[Plane]:
         under = self._background(sum(plane << i for i, plane in enumerate(address)))
-        return super().swap(address, bit ^ under, full) ^ under
+        return [super().swap_cell(address, [value[0] ^ under], full)[0] ^ under]
 
 
 @lru_cache(maxsize=2**12)

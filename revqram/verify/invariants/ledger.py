@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 from attrs import Factory, frozen
 
+from revqram.errors import InputError, cause_of
 from revqram.prover import Contract, Effort, Lemma, Proof, Unproved
 from revqram.verify.claims import Claim, Counterexample, Refuted, Unchecked
 
@@ -102,6 +103,8 @@ def take_step(step: Step, replay: Callable[[Clues], Counterexample | None], effo
         raise Unchecked(
             f"the proof fails at '{failure.goal}', but no run on the emulator shows a fault"
         ) from None
+    except InputError as error:
+        raise Unchecked(f"the prover cannot follow the gates: {cause_of(error)}") from None
     if undeclared := sorted(proof.assumed.difference(step.needs)):
         raise Unchecked(f"a step assumes '{undeclared[0]}', which it does not declare")
     if missing := sorted({*step.proves} - proof.proved):

@@ -41,14 +41,15 @@ class Trial(NamedTuple):
 
 
 def replay_operations(circuits: Circuits, clues: Clues) -> Counterexample | None:
-    tree, programs = circuits.tree, []
-    for operation in reversed(OPERATIONS):
-        routine = circuits.operation(operation)
-        programs += [
-            (operation, name, _classical(tree, gates))
-            for name, gates in (("", routine), ("inverse ", routine.inverse))
-        ]
-    for trial in _trials(circuits, clues):
+    return first_fault(circuits, trials(circuits, clues))
+
+
+def first_fault(circuits: Circuits, cases: Iterable[Trial]) -> Counterexample | None:
+    tree = circuits.tree
+    routines = [(name, circuits.operation(name)) for name in reversed(OPERATIONS)]
+    programs = [(name, "", _classical(tree, routine)) for name, routine in routines]
+    programs += [(name, "inverse ", _classical(tree, r.inverse)) for name, r in routines]
+    for trial in cases:
         for operation, direction, program in programs:
             for bit in bits_for(operation):
                 if fault := _fault(tree, operation, program, trial, bit):
@@ -122,7 +123,7 @@ def _holds(tree: Tree, words: frozenset[int], contents: Mapping[str, Content]) -
     return are_drawn and is_layout(tree, words, blocks_and_counts)
 
 
-def _trials(circuits: Circuits, clues: Clues) -> Iterator[Trial]:
+def trials(circuits: Circuits, clues: Clues) -> Iterator[Trial]:
     tree, chooser = circuits.tree, Random(0)
     suspects = clues.get("word", [])[-1:]
     places = {
