@@ -16,6 +16,7 @@ from revqram.stores.catalogue import STORES
 from revqram.stores.draws import Predrawn
 from revqram.stores.draws.predrawn import fill_slot
 from revqram.stores.radix import Tree
+from revqram.walks import walk_cost
 from tests.support import cli, cli_json, storing
 
 GROVER = example("grover.qasm")
@@ -253,6 +254,14 @@ def test_the_command_counts_a_file():
     assert cli_json("cost", GROVER)["memory_qubits"] == 2**64
 
 
+def test_the_command_counts_and_draws_a_walk(tmp_path):
+    picture = tmp_path / "walk.svg"
+    line = "cost --walk distinctness --items 2^4 --value-bits 6 --k 3 --steps 2 --store sorted"
+    counted = walk_cost("distinctness", items=16, value_bits=6, k=3, steps=2, store="sorted")
+    assert cli_json(*line.split(), "--plot", picture) == counted.to_json()
+    assert picture.read_bytes().startswith(b"<?xml")
+
+
 @pytest.mark.parametrize(
     ("line", "words"),
     [
@@ -265,6 +274,12 @@ def test_the_command_counts_a_file():
         ("--address-bits 8 --sparsity 2 --store all --plot c.png", "one store"),
         ("--address-bits 9999 --sparsity 2 --store all", "past the limit"),
         ("--address-bits 8 --sparsity 2 --format tex", "choose text"),
+        ("--walk distinctness --items 8", "add --value-bits"),
+        ("--items 8 --value-bits 3", "add --walk"),
+        ("--walk 3sum --items 8 --value-bits 3", "closest-pair"),
+        ("--walk distinctness --items 8 --value-bits 3 --sparsity 2", "takes no --sparsity"),
+        ("--walk closest-pair --items 8 --value-bits 3 --k 3", "--k"),
+        ("FILE --walk distinctness", "takes no --walk"),
         ("FILE --sparsity 2", "write --compress m"),
         ("FILE --steps 2", "takes no --steps"),
         ("FILE --store radix", "add --compress m"),

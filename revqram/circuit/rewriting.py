@@ -20,10 +20,16 @@ from revqram.circuit.wiring import rewired
 
 
 def rewritten(
-    root: Routine, extra: int, replace: Callable[[Step, Wires], Iterable[Operation] | None]
+    root: Routine,
+    extra: int,
+    replace: Callable[[Step, Wires], Iterable[Operation] | None],
+    concerns: Callable[[Routine], object] = lambda _: True,
 ) -> Routine:
     """`root` on `extra` more wires, with each step for which `replace(step, extra_wires)` gives
-    operations replaced by them. All routines see the same extra wires, after their own."""
+    operations replaced by them. All routines see the same extra wires, after their own.
+
+    A routine that `concerns` turns down is passed over: it may reach no step to replace.
+    """
     changed: dict[Routine, Routine] = {}
 
     def rewrite(operations: Iterable[Operation], added: Wires) -> Iterator[Operation]:
@@ -39,6 +45,8 @@ def rewritten(
                 yield from (operation,) if replacement is None else replacement
 
     for routine in routines_under(root):
+        if routine is not root and not concerns(routine):
+            continue
         added = tuple(range(routine.width, routine.width + extra))
         operations = tuple(rewrite(routine.operations, added))
         if operations != routine.operations or routine is root:
@@ -74,16 +82,22 @@ def with_rags_as(
         wires = (*step.address, *step.value, *added[kept[step.memory]], *added[starts[-1] :])
         return [Call(routine, wires[: routine.width], origin=step.origin)]
 
-    return rewritten(root, starts[-1] + max([least_scratch, *scratch]), replace)
+    return rewritten(root, starts[-1] + max([least_scratch, *scratch]), replace, _has_rags)
 
 
 def in_memory(root: Routine, name: str) -> Routine:
     """`root` with all its RAGs aimed at the memory of this name."""
     if all(shape.name == name for shape in root.memories):
         return root
-    return rewritten(
-        root, 0, lambda step, _: [evolve(step, memory=name)] if type(step) is Rag else None
-    )
+
+    def replace(step: Step, _: Wires) -> list[Operation] | None:
+        return [evolve(step, memory=name)] if type(step) is Rag else None
+
+    return rewritten(root, 0, replace, _has_rags)
+
+
+def _has_rags(routine: Routine) -> bool:
+    return bool(routine.memories)
 
 
 def flattened(routine: Routine, at: Sequence[int] | None = None) -> Iterator[Step]:

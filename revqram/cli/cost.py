@@ -5,6 +5,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from revqram import errors
 from revqram.cli.options import (
     Approximate,
     AsJson,
@@ -31,25 +32,41 @@ class _Subject(NamedTuple):
 
 
 _SHAPING = "store", "superpose", "bits", "epsilon", "seed"
-_PROGRAM = _Subject("the cost of a FILE", (), ("compress", "approximate"))
-_STORE = _Subject(
-    "the cost of a store", ("address_bits", "sparsity"), ("cell_bits", "steps", "plot")
+_PROGRAM = _Subject("a FILE", ("file",), ("compress", "approximate"))
+_STORE = _Subject("a store", ("address_bits", "sparsity"), ("cell_bits", "steps", "plot"))
+_WALK = _Subject(
+    "a walk",
+    ("walk", "items", "value_bits"),
+    ("k", "dimension", "threshold", "subset", "rounds", "steps", "schedule", "plot"),
 )
 
 
 def cost(
+    context: typer.Context,
     file: Annotated[
         Text, typer.Argument(metavar="[FILE]", help="An OpenQASM 2 or 3 program to count.")
     ] = None,
     compress: Annotated[
-        Text,
-        option("m|auto", "Count FILE compressed for m cells that are not 0; or table=8,seen=3."),
+        Text, option("m|auto", "FILE: compress for m cells that are not 0; or table=8,seen=3.")
     ] = None,
     approximate: Approximate = None,
-    address_bits: Annotated[Text, option("l", "Count a store for 2^l cells instead.")] = None,
-    sparsity: Annotated[Text, option("m", "The most of them that are not 0.")] = None,
-    cell_bits: Annotated[Text, option("w", "The bits in each of them. [default: 1]")] = None,
-    steps: Annotated[Text, option("T", "The number of swaps. [default: 1]")] = None,
+    address_bits: Annotated[Text, option("l", "Count a store alone, for 2^l cells.")] = None,
+    sparsity: Annotated[Text, option("m", "A store: the most cells that are not 0.")] = None,
+    cell_bits: Annotated[Text, option("w", "A store: the bits in a cell. [default: 1]")] = None,
+    steps: Annotated[
+        Text, option("T", "A store: the swaps. [default: 1] A walk: the steps after each flip.")
+    ] = None,
+    walk: Annotated[Text, option("NAME", "Count a walk: distinctness or closest-pair.")] = None,
+    items: Annotated[Text, option("n", "A walk: the number of items.")] = None,
+    value_bits: Annotated[Text, option("b", "A walk: the bits of a value or coordinate.")] = None,
+    k: Annotated[Text, option("K", "distinctness: how many are equal. [default: 2]", "--k")] = None,
+    dimension: Annotated[Text, option("d", "closest-pair: coordinates. [default: 2]")] = None,
+    threshold: Annotated[Text, option("D", "closest-pair: the distance. [default: 1]")] = None,
+    subset: Annotated[Text, option("r", "A walk: the size of the sets walked on.")] = None,
+    rounds: Annotated[Text, option("t1", "A walk: the number of phase flips.")] = None,
+    schedule: Annotated[
+        Text, option("NAME", "A walk: default, or best for the fewest queries to a success.")
+    ] = None,
     store: Annotated[
         Text, option("NAME", "radix, compact, sorted, hash, or all. [default: radix]", "--store")
     ] = None,
@@ -61,42 +78,45 @@ def cost(
     format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Count the qubits, gates and depth of a program or a store."""
-    given: dict[str, Any] = {
-        name: value
-        for name, value in locals().items()
-        if value is not None and name not in ("file", "format", "as_json")
-    }
+    """Count the qubits and gates of a program, a store or a walk."""
     import revqram
 
-    _require_suited(given, _STORE if file is None else _PROGRAM)
+    given = {name: value for name, value in context.params.items() if value is not None}
+    del given["format"], given["as_json"]
+    _require_suited(given)
     given.pop("plot", None)
+    counted: Any
     if file is not None:
-        program = revqram.load(file, approximate=given.pop("approximate", None))
+        program = revqram.load(given.pop("file"), approximate=given.pop("approximate", None))
         counted = revqram.cost(program, given.pop("compress", None), **given)
+    elif walk is not None:
+        from revqram.walks import walk_cost
+
+        counted = walk_cost(given.pop("walk"), **given)
     else:
         counted = revqram.cost(**given)
     if plot is not None:
-        from revqram.plot import qubits_against_memory, save
+        from revqram.plot import qubits_against_memory, save, walk_against_items
 
-        save(qubits_against_memory(counted), plot)
+        save(qubits_against_memory(counted) if walk is None else walk_against_items(counted), plot)
     show(counted, as_json, format)
 
 
-def _require_suited(given: Mapping[str, str], subject: _Subject) -> None:
-    if subject is _STORE and not given.keys() & subject.needs:
-        raise InputError("there is nothing to count; give a FILE, or --address-bits and --sparsity")
+def _require_suited(given: Mapping[str, str]) -> None:
+    subject = next((s for s in (_PROGRAM, _WALK, _STORE) if given.keys() & s.needs), None)
+    if subject is None:
+        raise InputError(
+            "there is nothing to count; give a FILE, or --address-bits and --sparsity, or --walk"
+        )
     for name in given:
         if name not in (*subject.needs, *subject.takes, *_SHAPING):
-            mend = "write --compress m" if name == "sparsity" else "leave it out"
-            raise InputError(f"{subject.name} takes no {_flag(name)}; {mend}")
+            mend = (
+                "write --compress m" if "file" in given and name == "sparsity" else "leave it out"
+            )
+            raise InputError(f"the cost of {subject.name} takes no {errors.option(name)}; {mend}")
         if subject is _PROGRAM and name in _SHAPING and "compress" not in given:
-            raise InputError(f"{_flag(name)} shapes a store; add --compress m")
-    if missing := [_flag(name) for name in subject.needs if name not in given]:
-        raise InputError(f"{subject.name} needs more to go on; add {' and '.join(missing)}")
+            raise InputError(f"{errors.option(name)} shapes a store; add --compress m")
+    if missing := [errors.option(name) for name in subject.needs if name not in given]:
+        raise InputError(f"the cost of {subject.name} lacks an option; add {' and '.join(missing)}")
     if "plot" in given and given.get("store") == "all":
         raise InputError("--plot draws one store; name it in place of --store all")
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

@@ -16,6 +16,7 @@ from revqram.version import FORMAT_VERSION
 
 _LONGEST_EXACT = 25  # characters of an exact number that still help a reader
 _LONGEST_COUNT = 10**12
+_LONGEST_COUNT_IF_NARROW = 10**9
 _DIGITS_OF_A_FLOAT = 17
 
 
@@ -121,6 +122,7 @@ def counted(count: int, *, is_bound: bool = False) -> Figure:
     return Figure.of(
         sign + text,
         plain=str(Amplitude(count)),
+        short=sign + (text if abs(count) < _LONGEST_COUNT_IF_NARROW else rounded),
         latex=macro + decimal_in_latex(text),
         bound="upper" * is_bound,
     )

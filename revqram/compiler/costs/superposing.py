@@ -50,5 +50,5 @@ def with_superpose_amplified(program: Program) -> tuple[Program, int]:
 
     extra = max(call(gate, ()).routine.width - len(operands(gate)) for gate in gates)
     bound = program.approximation_bound + error(bits).ceiling()
-    body = rewritten(program.body, extra, replace)
+    body = rewritten(program.body, extra, replace, lambda inner: count_gates(inner).superpose)
     return evolve(program, body=body, approximation_bound=bound), bits
