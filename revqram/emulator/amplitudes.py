@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from math import prod
@@ -51,8 +50,10 @@ class Amplitudes:
     def plain(self) -> Table:
         """Every amplitude multiplied out. To read a few of many, `take` those first."""
         table = self.unphased().as_table()
+        if not self.shared:
+            return table
         powers = (angle.phasor() ** times for angle, times in self.shared.items())
-        return table.times(prod(powers, start=ONE)) if self.shared else table
+        return table.times(prod(powers, start=ONE))
 
     @property
     def table(self) -> Sequence[Amplitude]:
@@ -79,8 +80,14 @@ class Amplitudes:
     def with_values(self, values: Values, own_phases: Phases = ()) -> Amplitudes:
         return Amplitudes(values, own_phases, self.shared)
 
-    def with_global_phases(self, angles: Counter[Angle]) -> Amplitudes:
-        return Amplitudes(self.values, self.phases, angles + Counter(self.shared))
+    def with_global_phases(self, angles: Mapping[Angle, int]) -> Amplitudes:
+        shared = dict(self.shared)
+        for angle, times in angles.items():
+            # An angle and its opposite cancel, which saves multiplying them out.
+            key, count = (-angle, -times) if -angle in shared else (angle, times)
+            if total := shared.pop(key, 0) + count:
+                shared[key] = total
+        return Amplitudes(self.values, self.phases, shared)
 
     def take(self, positions: Indices | slice) -> Amplitudes:
         if not self.phases:
@@ -96,9 +103,15 @@ class Amplitudes:
         return self.with_values(values, phases.joined(self.phases, len(self), other.phases))
 
     def with_phase(self, angle: Angle, where: Plane) -> Amplitudes:
-        if (digits := phases.binary_digits(angle)) is None:
-            return self.times_each(unpack(where, len(self)).astype(np.intp), [ONE, angle.phasor()])
-        return self.with_values(self.values, phases.added(self.phases, digits, where))
+        if (digits := phases.binary_digits(angle)) is not None:
+            return self.with_values(self.values, phases.added(self.phases, digits, where))
+        labels = unpack(where, len(self)).astype(np.intp)
+        if not angle.has_plain_half:
+            return self.times_each(labels, [ONE, angle.phasor()])
+        # Turning each part by half the angle lengthens the numbers half as much.
+        half = (angle / 2).phasor()
+        turned = self.times_each(labels, [half.conjugate(), half])
+        return turned.with_global_phases({angle / 2: 1})
 
     def times_each(self, labels: Indices, factors: Sequence[Amplitude]) -> Amplitudes:
         """Amplitude i times `factors[labels[i]]`, which is not zero."""

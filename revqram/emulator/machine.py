@@ -190,7 +190,9 @@ class _Machine:
                 if not mask:
                     continue
                 if type(step) is Flip:
-                    work[at[step.target]] ^= mask
+                    # Filling and clearing scratch is common, and need not copy a long plane.
+                    plane = work[target := at[step.target]]
+                    work[target] = 0 if plane is mask else plane ^ mask if plane else mask
                     continue
                 first, second = at[step.first], at[step.second]
                 if mask is full:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
 import numpy as np
 
@@ -19,6 +19,12 @@ from revqram.emulator.planes import (
     to_integers,
     unpack,
 )
+
+
+_Masks: TypeAlias = list[tuple[int, Plane]]  # numbers, each with the basis states that have it
+
+_RECENT_DECODINGS = 15
+_RECENT_MASK_BITS = 2**28
 
 
 class Memory(Protocol):
@@ -60,23 +66,21 @@ class PlaneMemory:
     def __init__(self, planes: dict[int, Plane] | None = None, *, may_crowd: bool = False) -> None:
         self.planes = planes or {}
         self._budget = 256 if may_crowd else None  # the planes that it may hold, as last reckoned
-        # A store moves a word bit by bit under one pointer, so a decoding is often needed again.
-        self._decoded: list[tuple[int, Plane]] | None = None
-        self._branches: list[tuple[int, Plane]] = []
+        # What is fetched is soon put back, so a recent decoding is often needed again.
+        self._decodings: list[tuple[_Masks, _Masks]] = []
 
     def swap_cell(self, address: list[Plane], value: list[Plane], full: Plane) -> list[Plane]:
         """Raises `Crowded` before it changes anything."""
         shared, varying = split_constant(address, full)
         shape = len(address), len(value)
-        if varying != self._decoded:
-            self._branches, self._decoded = self._decode(varying, full, shape), varying
+        branches = self._decoded(varying, full, shape)
         planes, shift = self.planes, offset_bits(len(value))
-        self._require_room(len(planes) + len(self._branches) * len(value), full, shape)
+        self._require_room(len(planes) + len(branches) * len(value), full, shape)
 
         cell = []
         for position, bit in enumerate(value):
             fetched = 0
-            for offset, mask in self._branches:
+            for offset, mask in branches:
                 at = (shared | offset) << shift | position
                 plane = planes.get(at, 0)
                 old, new = plane & mask, bit & mask
@@ -90,10 +94,13 @@ class PlaneMemory:
             cell.append(fetched)
         return cell
 
-    def _decode(
-        self, varying: list[tuple[int, Plane]], full: Plane, shape: tuple[int, int]
-    ) -> list[tuple[int, Plane]]:
+    def _decoded(self, varying: _Masks, full: Plane, shape: tuple[int, int]) -> _Masks:
         """Each address that occurs, with the basis states in which it does."""
+        if not varying:
+            return [(0, full)]
+        for known, branches in self._decodings:
+            if known == varying:
+                return branches
         branches = [(0, full)]
         for weight, plane in varying:
             self._require_room(len(branches), full, shape)
@@ -106,6 +113,8 @@ class PlaneMemory:
                 else:
                     split += (offset | weight, ones), (offset, mask ^ ones)
             branches = split
+        kept = min(_RECENT_DECODINGS, _RECENT_MASK_BITS // (len(branches) * full.bit_length()))
+        self._decodings = [(varying, branches), *self._decodings[:kept]]
         return branches
 
     def _require_room(self, needed: int, full: Plane, shape: tuple[int, int]) -> None:
@@ -124,7 +133,7 @@ class PlaneMemory:
 
     def assign(self, columns: list[Plane]) -> None:
         self.planes = {at: plane for at, plane in zip(self.planes, columns) if plane}
-        self._decoded = None
+        self._decodings = []
 
     def contents(self, size: int) -> list[frozenset[int]]:
         ones: list[list[int]] = [[] for _ in range(size)]

@@ -79,6 +79,11 @@ class Angle:
     def is_pi_multiple(self) -> bool:
         return not self._arcs
 
+    @property
+    def has_plain_half(self) -> bool:
+        """Whether exp(i * angle / 2) needs no root or phase that exp(i * angle) does not."""
+        return self._pi_multiple.denominator == 1 and all(n % 4 == 0 for _, n in self._arcs)
+
     def phasor(self) -> Amplitude:
         """exp(i * angle). Raises `InexactError` if that is not an exact amplitude."""
         return _phasor(self)

@@ -10,7 +10,7 @@ from math import isqrt
 
 from gmpy2 import mpq
 
-from revqram.exact.terms import Q, Terms, as_rational, cosines
+from revqram.exact.terms import Q, Terms, as_rational
 
 
 def bounds(x: Terms, bits: int) -> tuple[Q, Q]:
@@ -31,8 +31,9 @@ def sign(x: Terms) -> int:
 
 
 def _enclosures(x: Terms) -> Iterator[tuple[int, int, Q]]:
-    """Ever tighter bounds on Re(x), in whole units, so that long rationals are never added."""
-    real_part = cosines(x)
+    """Ever tighter bounds on a real x, in whole units, so that long rationals are never added."""
+    # The terms of a real number come in conjugate pairs.
+    real_part = [(a, s, 2 * c if a else c) for a, s, c in x if 2 * a < 1]
     largest = max(c.numerator.bit_length() - c.denominator.bit_length() for _, _, c in real_part)
     up, down = max(-largest, 0), max(largest, 0)
     bits = 128
