@@ -150,7 +150,7 @@ def test_encodings_and_line_ends_make_no_difference(tmp_path, encoding, ending):
         ("p(3.1415926535899) q;", "not exact"),
         ("rx(1/0) q;", "divides by zero"),
         ("rx(sqrt(-1)) q;", "no finite real"),
-        ("rx(c[0]) q;", "constant is needed"),
+        ("c = measure q; rx(c[0]) q;", "constant is needed"),
         ("pow(1/2) @ x q;", "fraction"),
         ("c[0] = measure q;", "2 qubits cannot be measured into 1"),
         ("qubit b; rag q, b; rag q[0], b;", "one memory"),

@@ -28,6 +28,8 @@ def outcomes(text):
         ("uint[4] v = 9;", "v << 1 == 2 && ~v == 6 && rotl(v, 1) == 3 && rotr(v, 1) == 12"),
         ("uint[4] v = 15;", "v + 2 == 17 && uint[4](v + 2) == 1 && popcount(v) == 4"),
         ("uint[4] v = 9;", "(v | 16) == 25 && ~(v & 1) == 14 && int[4](v) == -7"),
+        ("uint[4] v = 15; v += v; uint[8] w = v * v - v;", "v == 14 && w == 182"),
+        ("bit[3] b; b[1] = 1; int n = b;", "n == 2 && b[1] + b[1] == 2"),
         ("int[4] v = 5;", "v << 1 == -6 && -v >> 1 == -3 && ~v == -6"),
         ('int[8] v = 1; v[4:7] = "1010"; v[0] ^= 1;', "v == -96"),
         ('bit[4] b = "1011"; b <<= 1;', 'b == "0110" && ~b == "1001" && b[-2] == 1'),
@@ -56,7 +58,7 @@ def test_expressions(given, truth):
     [
         ("qubit[4] q; for int i in [0:3] { if (i / 2 == 1) x q[i]; }", {"1100": 1}),
         ("qubit[3] q; x q[0]; for int i in [0:3 / 2 - 1] swap q[i], q[2 - i];", {"100": 1}),
-        ("qubit q; const int n = 3; rx(n / 2 * pi) q;", {"1": 1}),
+        ("qubit q; const int n = 3; rx(int(n / 2) * pi) q;", {"1": 1}),
         ("qubit q; gate g(t) a { rx(t / 2 * pi) a; } g(1) q; g(1) q;", {"1": 1}),
         ("OPENQASM 2.0; qreg q[1]; rx(1/2*pi) q; rx(1/(1+1)*pi) q;", {"1": 1}),
         ("qubit q; angle[2] a = 7 * pi / 16; ry(a) q;", {"0": HALF, "1": HALF}),
@@ -113,10 +115,32 @@ def test_a_quotient_of_literals_in_an_angle_is_real_and_warns_once(text):
     assert len(given) == 1
 
 
-@pytest.mark.parametrize("text", ["float f = 1/2; rx(f * pi) q;", "rx(1/(1+1) * pi) q;"])
-def test_any_other_quotient_of_numbers_in_a_real_is_whole_and_warns(text):
-    with pytest.warns(RevqramWarning, match="divides integers, and is 0; write 1.0/2"):
+@pytest.mark.parametrize(
+    ("text", "mend"),
+    [
+        ("float f = 1/2; rx(f * pi) q;", "1.0/2"),
+        ("rx(1/(1+1) * pi) q;", "1.0/(1+1)"),
+        ("const int n = 3; ry(2 * arcsin(sqrt(1/n))) q;", "1.0/n"),
+        ("for uint[4] k in [0:1] rx(k/2 * pi) q;", "float(k)/2"),
+    ],
+)
+def test_any_other_quotient_of_integers_in_a_real_is_whole_and_warns(text, mend):
+    with pytest.warns(RevqramWarning, match=f"integers, and is 0; write {re.escape(mend)} for"):
         assert outcomes("qubit q;" + text) == {"0": 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("uint[4] a = 15; uint[2] b = 1; if (a + b == 16) x q;", "a + b overflows uint[4]"),
+        ("int[4] a = 4; a = a * a / a; if (a == 4) x q;", "a * a overflows int[4]"),
+        ("uint n; if (n - 1 < 0) x q;", "n - 1 overflows uint[64]"),
+        ("rx(pi / (2^3)) q;", "exclusive or; write ** for a power"),
+    ],
+)
+def test_an_operator_that_may_mean_something_else_warns(text, message):
+    with pytest.warns(RevqramWarning, match=re.escape(message)):
+        assert outcomes("qubit q;" + text) == {"1": 1}
 
 
 @pytest.mark.parametrize(
@@ -124,6 +148,7 @@ def test_any_other_quotient_of_numbers_in_a_real_is_whole_and_warns(text):
     [
         ("array[int[8], 2] a = {1, 2};", "an 'array' is not supported"),
         ("bit b = 0.5;", "a whole number is needed"),
+        ('bit[2] b = "101";', "3 bits do not fit in 2"),
         ("complex z;", "'complex' is not supported"),
         ("rx(2im) q;", "imaginary number"),
         ("duration d = 1ns; rx(d / 1ns) q;", "a duration as a number"),

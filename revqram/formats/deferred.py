@@ -36,11 +36,8 @@ class Deferred:
         return self._registers[name]
 
     def constant(self, bit: Bit) -> bool | None:
-        """The value that a bit was assigned, if no measurement has a say in it."""
-        return self._constants.get(bit)
-
-    def is_uncertain(self, bit: Bit) -> bool:
-        return bit in self._wires
+        """A bit's value, if no measurement has a say in it."""
+        return None if bit in self._wires else self._constants.get(bit, False)
 
     def touch(self, qubits: Iterable[Wire]) -> None:
         """To be called before any gate on these qubits."""

@@ -124,10 +124,7 @@ class Classical:
         else:  # each run of a block gets bits of its own, and no identifier has a space
             self._local_registers += 1
             name = f"{name} {self._local_registers}"
-        bits = self._deferred.declare(name, width)
-        if type == _BOOL:
-            self._deferred.assign(bits[0], False, Register())
-        return Variable(type, bits, where)
+        return Variable(type, self._deferred.declare(name, width), where)
 
     def _set_bits(
         self, bits: Sequence[Bit], type: Type, node: ast.Node, scope: Scope, where: Register

@@ -14,8 +14,8 @@ from revqram.errors import InputError, LimitError, require_count
 from revqram.formats.angles import Real
 from revqram.formats.deferred import Deferred
 from revqram.formats.qasm.decimals import from_decimal
-from revqram.formats.qasm.operators import CONSTANTS, binary, call, unary
-from revqram.formats.qasm.quotients import Use, quotient
+from revqram.formats.qasm.operators import CONSTANTS, call, unary
+from revqram.formats.qasm.pitfalls import Use, operated
 from revqram.formats.qasm.scopes import Knowledge, Scope, Variable
 from revqram.formats.qasm.source import MAX_STATEMENTS, Source, Work, unsupported
 from revqram.formats.qasm.values import (
@@ -138,13 +138,13 @@ class Evaluator:
             case ast.FloatLiteral():
                 return self._decimal(self._source.literal(node))
             case ast.UnaryExpression(op=op, operand=operand):
-                return unary(op.value, self.value(operand, scope, use))
+                return unary(op.value, self.value(operand, scope, use.under(op.value)))
             case ast.BinaryExpression():
                 return self._binary(node, scope, use)
             case ast.Cast(type=kind, operand=operand):
                 return self.typed(operand, self.type(kind, scope), scope, use)
             case ast.FunctionCall(name=name, arguments=arguments):
-                use = use.in_function(name.name)
+                use = use.under(name.name)
                 return call(name.name, [self.value(part, scope, use) for part in arguments])
             case ast.Concatenation(lhs=lhs, rhs=rhs):
                 joined = [*self.sequence(lhs, scope), *self.sequence(rhs, scope)]
@@ -171,10 +171,8 @@ class Evaluator:
         if symbol in ("&&", "||"):
             sides = (self.typed(side, Type("bool"), scope) for side in (node.lhs, node.rhs))
             return all(sides) if symbol == "&&" else any(sides)
-        left, right = self.value(node.lhs, scope, use), self.value(node.rhs, scope, use)
-        if symbol == "/":
-            return quotient(self._source, node, left, right, use)
-        return binary(symbol, left, right)
+        left, right = (self.value(side, scope, use.under(symbol)) for side in (node.lhs, node.rhs))
+        return operated(self._source, node, left, right, use)
 
     def _indexed(self, value: Value | Sequence[Any], index: ast.Index, scope: Scope) -> Any:
         if isinstance(value, Sequence):

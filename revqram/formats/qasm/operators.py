@@ -24,6 +24,7 @@ from revqram.formats.qasm.values import (
 )
 
 _MAX_OPERATIONS = 200  # in one value; gate parameters could otherwise double it at every level
+_ARGUMENT_BITS = 20
 
 _COMPARISONS: dict[str, Callable[[int, int], bool]] = {
     "==": operator.eq,
@@ -38,7 +39,7 @@ _BITWISE: dict[str, Callable[[int, int], int]] = {
     "|": operator.or_,
     "^": operator.xor,
 }
-_RING: dict[str, Callable[[Any, Any], Any]] = {
+RING: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -82,8 +83,8 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
 def call(name: str, arguments: Sequence[Value]) -> Value:
     match name, arguments:
         case _, [value] if name in REAL_FUNCTIONS:
-            if abs(number(value)) > 2**20:
-                raise LimitError("the argument of this function is over 2^20, the limit; reduce it")
+            if abs(number(value)) > 2**_ARGUMENT_BITS:
+                raise LimitError(f"this argument is over 2^{_ARGUMENT_BITS}, the limit; reduce it")
             return checked(REAL_FUNCTIONS[name](number(value)))
         case "floor", [value]:
             return sympy.Integer(floor(number(value)))
@@ -107,8 +108,8 @@ def _on_numbers(symbol: str, left: Real, right: Real) -> Value:
     """Integers give an integer of whatever width it takes. It wraps only when it is stored."""
     if symbol in _COMPARISONS:
         return _COMPARISONS[symbol](sign(left - right), 0)
-    if symbol in _RING:
-        return checked(_RING[symbol](left, right))
+    if symbol in RING:
+        return checked(RING[symbol](left, right))
     are_integers = isinstance(left, int) and isinstance(right, int)
     if symbol == "**":
         if abs(right) * max(_size(left) - 1, 1) > MAX_BITS:
@@ -170,13 +171,12 @@ def _size(value: Real) -> int:
 
 def checked(value: Real) -> Real:
     """Refuses what is not real, or is too large to go on with."""
-    if not (isinstance(value, int) or value.is_Rational or value.as_coeff_Mul()[1] is sympy.pi):
+    is_plain = isinstance(value, int) or value.is_Rational or value.as_coeff_Mul()[1] is sympy.pi
+    if not is_plain:
         if value.count_ops() > _MAX_OPERATIONS:
             raise LimitError(f"this value takes over {_MAX_OPERATIONS} operations, the limit")
         if not (value.is_real or value.evalf().is_real):
             raise InputError("this is no finite real number")
-        if abs(value.evalf()) > 2**MAX_BITS:
-            raise LimitError(f"this value has over {MAX_BITS} bits, the limit; simplify it")
-    if _size(value) > MAX_BITS:
+    if _size(value) > MAX_BITS or (not is_plain and abs(value.evalf()) > 2**MAX_BITS):
         raise LimitError(f"this value has over {MAX_BITS} bits, the limit; simplify it")
     return value

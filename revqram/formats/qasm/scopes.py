@@ -77,9 +77,9 @@ class Knowledge:
             return constant
         if self._assumed is None:
             raise InputError(
-                "a constant is needed here; bits that are measured or not yet set can only be "
-                "tested by 'if', or assigned to other bits"
+                "a constant is needed here; measured bits can only be tested by 'if', or "
+                "assigned to other bits"
             )
-        if bit not in self._assumed and self._deferred.is_uncertain(bit):
+        if bit not in self._assumed:
             raise _UndecidedError(bit)
-        return self._assumed.get(bit, False)
+        return self._assumed[bit]

@@ -108,6 +108,8 @@ def converted(value: Value, type: Type) -> Value:
             f"this cast from '{source.kind}' to '{type.kind}' is not allowed; angle[n] casts to "
             "and from bit[n] of the same n"
         )
+    if source.kind == type.kind == "bit" and value.held >> type.width:
+        raise InputError(f"{source.width} bits do not fit in {type.width}; take a slice of them")
     if type.kind == "angle":
         radians = sympy.sympify(number(value))
         return wrapped(
