@@ -16,6 +16,7 @@ HALF = Fraction(1, 2)
 EVEN = {"0": HALF, "1": HALF}
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 V3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
+PYTKET = 'OPENQASM 2.0;\ninclude "hqslib1.inc";\n'
 
 
 def outcomes(text, **options):
@@ -31,6 +32,10 @@ def outcomes(text, **options):
         ("bit b;\n#pragma braket verbatim\nbox{\nv $3;\n}\nb = measure $3;", EVEN),
         (V2 + "opaque delay(t) a; qreg q[1]; x q; delay(0.3) q;", {"1": 1}),
         (V2 + "qreg q[1]; x q; delay(160) q[0];", {"1": 1}),
+        (
+            PYTKET + "qreg q[1]; creg a[2]; a = 3; if(a>=2) a = a ^ 1; if(a==2) rx(pi*2^2/4) q[0];",
+            {"1": 1},
+        ),
         (V3 + "qubit q; x q; delay[160dt] q;", {"1": 1}),
         (V2 + "qreg q[1]; ry(+pi/4 - -+pi/+8 + +pi*1.25e+1/100) q[+0];", EVEN),
         ("qubit q; ry(( /* a; half */ 0.5 // }\n) *\n pi) q;", EVEN),
@@ -102,6 +107,25 @@ def test_brakets_gates_under_a_control(call):
     assert np.allclose(matrix(f"ctrl @ {call}", len(expected).bit_length() - 1), expected)
 
 
+PYTKETS = {
+    "Rz(pi/3)": turn(THIRD, Z),
+    "U1q(pi/3, pi/4)": turn(THIRD, axis(math.pi / 4)),
+    "ZZ": turn(math.pi / 2, np.kron(Z, Z)),
+    "RZZ(pi/3)": turn(THIRD, np.kron(Z, Z)),
+    "Rxxyyzz(pi/3, pi/2, pi)": turn(THIRD, np.kron(X, X))
+    @ turn(math.pi / 2, np.kron(Y, Y))
+    @ turn(math.pi, np.kron(Z, Z)),
+}
+
+
+@pytest.mark.parametrize("call", PYTKETS)
+def test_pytkets_gates_come_with_its_include(call):
+    width = len(PYTKETS[call]) // 2
+    assert np.allclose(matrix(call, width, PYTKET), PYTKETS[call])
+    with pytest.raises(InputError, match="has no definition"):
+        matrix(call, width, V2)
+
+
 def test_brakets_names_do_not_fill_in_an_opaque_gate():
     with pytest.raises(InputError, match="'v' has no definition"):
         loads(V2 + "opaque v a; qreg q[1]; v q;")
@@ -125,7 +149,7 @@ def test_the_bound_of_a_replaced_u_counts_its_phase():
     ("statement", "message"),
     [
         ("pragma vendor.layout { 1; /* 2", "skipped the unknown pragma vendor.layout"),
-        ("#pragma braket result probability q[0]", "skipped the unknown #pragma braket result"),
+        ("#pragma braket result sample x(q[0])", "outcomes in the computational basis"),
         ("@twirl all\nid q;", "skipped the unknown annotation @twirl"),
         ("ctrl @ u3(pi, 0, pi) q[0], q[1];", "'u3' has Qiskit's phase"),
         ("ctrl @ U(pi, 0, pi) q[0], q[1];", "not that of Braket"),
@@ -135,6 +159,20 @@ def test_what_another_tool_would_read_differently_warns_once(statement, message)
     with pytest.warns(RevqramWarning, match=f"line 2: .*{re.escape(message)}") as given:
         assert outcomes(f"qubit[2] q;\n{statement}\n{statement}\nx q;") == {"11": 1}
     assert len(given) == 1
+
+
+@pytest.mark.parametrize(
+    ("definition", "message"),
+    [
+        ("gate inner a { u2(0, pi) a; }", "'u2' has Qiskit's phase"),
+        ("gate inner _gate_q_0 { U(pi/2, 0, pi) _gate_q_0; }", "not that of Qiskit"),
+    ],
+)
+def test_a_disputed_phase_warns_when_a_definition_that_has_it_is_controlled(definition, message):
+    text = V3 + definition + "gate outer a { inner a; } qubit[2] q; outer q[0];\n"
+    assert outcomes(text) == {"00": HALF, "01": HALF}
+    with pytest.warns(RevqramWarning, match=f"line 4: .*{message}"):
+        loads(text + "negctrl @ outer q[0], q[1];")
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from revqram.circuit.memories import two_shapes
 from revqram.errors import InexactError, InputError
 from revqram.formats.angles import Angles, Real, inexact
 from revqram.formats.primitives import apply_primitive
-from revqram.formats.qasm.directives import warn_of_annotations, warn_of_disputed_phase
+from revqram.formats.qasm.directives import warn_of_annotations, warn_of_disputed_phases
 from revqram.formats.qasm.expressions import Evaluator
 from revqram.formats.qasm.library import (
     Definition,
@@ -75,8 +75,8 @@ class Calls:
             self._apply_plain(c, angles, call, gate, values, qubits)
             return
         controls, power = self._modifiers(call, qubits, scope)
-        if controls and isinstance(gate, StandardGate):
-            warn_of_disputed_phase(self._source, call)
+        if controls:
+            warn_of_disputed_phases(self._source, call, gate)
         once = Angles(angles.tolerance)
         with ExitStack() as blocks:
             blocks.enter_context(c.controlled(*controls))

@@ -1,4 +1,4 @@
-"""The gates that a file may call with no definition, which depend on its version."""
+"""The gates that a file may call with no definition, which depend on its version and includes."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -7,10 +7,11 @@ from attrs import evolve
 
 from revqram.circuit import Builder, Wire
 from revqram.exact import Angle
+from revqram.formats.qasm.parsing import Code
 from revqram.formats.standard_gates import STANDARD_GATES, StandardGate, Where
 
 _QUARTER_TURN = Angle.pi(Fraction(1, 2))
-_u, _r, _rxx = (STANDARD_GATES[name].build for name in ("U", "r", "rxx"))
+_u, _r, _rxx, _rzz = (STANDARD_GATES[name].build for name in ("U", "r", "rxx", "rzz"))
 
 
 def _u_of_version_three(
@@ -73,6 +74,15 @@ def _gpi2(c: Builder, phi: Angle, q: Wire, where: Where) -> None:
     _r(c, _QUARTER_TURN, phi, q, where)
 
 
+def _quarter_zz(c: Builder, a: Wire, b: Wire, where: Where) -> None:
+    _rzz(c, _QUARTER_TURN, a, b, where)
+
+
+def _xx_yy_zz(c: Builder, xx: Angle, yy: Angle, zz: Angle, a: Wire, b: Wire, where: Where) -> None:
+    for rotate, angle in ((_rxx, xx), (_yy, yy), (_rzz, zz)):
+        rotate(c, angle, a, b, where)
+
+
 _BRAKET_NAMES = {
     "i": "id",
     "si": "sdg",
@@ -102,13 +112,24 @@ _BRAKET_GATES = {
     "gpi": StandardGate(_gpi, 1, "w"),
     "gpi2": StandardGate(_gpi2, 1, "w"),
 }
-
-VERSION_TWO_GATES: Mapping[str, StandardGate] = {
+_PYTKET_GATES = {
+    "Rz": STANDARD_GATES["rz"],
+    "U1q": STANDARD_GATES["r"],
+    "RZZ": STANDARD_GATES["rzz"],
+    "ZZ": StandardGate(_quarter_zz, 2),
+    "Rxxyyzz": StandardGate(_xx_yy_zz, 2, "hhh"),
+}
+_VERSION_TWO_GATES = {
     **STANDARD_GATES,
     "delay": evolve(STANDARD_GATES["id"], parameters="-"),  # as Qiskit writes it
 }
-VERSION_THREE_GATES: Mapping[str, StandardGate] = {
+_VERSION_THREE_GATES = {
     **STANDARD_GATES,
     **_BRAKET_GATES,
     "U": StandardGate(_u_of_version_three, parameters="Hww"),
 }
+
+
+def built_in_gates(code: Code) -> Mapping[str, StandardGate]:
+    gates = _VERSION_TWO_GATES if code.is_version_two else _VERSION_THREE_GATES
+    return gates | _PYTKET_GATES if code.is_from_pytket else gates

@@ -5,17 +5,17 @@ import re
 from openqasm import ast
 
 from revqram.errors import InputError
-from revqram.formats.qasm.library import GateCall, name_of
+from revqram.formats.qasm.library import Gate, GateCall, built_ins_under
 from revqram.formats.qasm.source import Source
 
-_INCLUDES = ("qelib1.inc", "stdgates.inc")
+_INCLUDES = ("qelib1.inc", "stdgates.inc", "hqslib1.inc")
 _GATE = re.compile(r"\bunitary\b", re.IGNORECASE)
 _NOISE = re.compile(r"\b(noise|kraus|povm)\b", re.IGNORECASE)
 
 
 def check_include(node: ast.Include) -> None:
     if node.filename not in _INCLUDES:
-        raise InputError(f"only {' and '.join(_INCLUDES)} can be included; paste its gates in")
+        raise InputError(f"only {', '.join(_INCLUDES)} can be included; paste its gates in")
 
 
 def check_pragma(source: Source, node: ast.Pragma) -> None:
@@ -25,7 +25,10 @@ def check_pragma(source: Source, node: ast.Pragma) -> None:
     if _GATE.search(command):
         raise InputError("a pragma that applies a matrix is not supported; write it as gates")
     words = command.split()
-    if words != ["braket", "verbatim"]:  # which only forbids optimising
+    if words[:2] == ["braket", "result"]:
+        message = "the result has outcomes in the computational basis, not what this asks for"
+        source.warn("result", node, f"skipped {source.quote(node)}; {message}")
+    elif words != ["braket", "verbatim"]:  # which only forbids optimising
         source.warn(f"pragma {words[:2]}", node, f"skipped the unknown {source.quote(node)}")
 
 
@@ -35,15 +38,21 @@ def warn_of_annotations(source: Source, node: ast.Statement) -> None:
         source.warn(name, annotation, f"skipped the unknown {name}")
 
 
-def warn_of_disputed_phase(source: Source, call: GateCall) -> None:
-    """For a built-in gate under a control, where its global phase changes the outcome."""
-    name = name_of(call)
+def warn_of_disputed_phases(source: Source, call: GateCall, gate: Gate) -> None:
+    """For a gate under a control, where the global phases of its parts change the outcome."""
     if source.code.is_version_two:
         return
-    if name in ("u2", "u3"):
-        message = f"'{name}' has Qiskit's phase here, not that of stdgates.inc"
-    elif name == "U" and not source.code.includes:  # as in the files that Braket writes
-        message = "'U' has the phase of OpenQASM 3 here, not that of Braket"
-    else:
-        return
-    source.warn(name, call, f"{message}, and a control tells them apart; use 'cu'")
+    for name in sorted(built_ins_under(call, gate)):
+        if name in ("u2", "u3"):
+            message = f"'{name}' has Qiskit's phase here, not that of stdgates.inc"
+        elif name == "U" and (writer := _writer_with_another_u(source)):
+            message = f"'U' has the phase of OpenQASM 3 here, not that of {writer}"
+        else:
+            continue
+        source.warn(name, call, f"{message}, and a control tells them apart; use 'cu'")
+
+
+def _writer_with_another_u(source: Source) -> str | None:
+    if not source.code.includes:
+        return "Braket"
+    return "Qiskit" if source.code.has_qiskit_definitions else None

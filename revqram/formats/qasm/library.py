@@ -10,7 +10,7 @@ from revqram.circuit import Routine
 from revqram.errors import InputError, LimitError
 from revqram.formats.angles import Angles, Real
 from revqram.formats.primitives import is_primitive, memory_of
-from revqram.formats.qasm.dialects import VERSION_THREE_GATES, VERSION_TWO_GATES
+from revqram.formats.qasm.dialects import built_in_gates
 from revqram.formats.qasm.source import Source
 from revqram.formats.standard_gates import StandardGate
 
@@ -37,6 +37,7 @@ class Definition:
     known: dict[str, "Gate"]  # the gates that its body names, as they stood when it was defined
     depth: int
     expansion: int  # the statements that reading it for new parameters can take
+    built_ins: set[str]  # those that it calls, at any depth
     built: dict[tuple[Real, ...], tuple[Routine, Angles]] = Factory(dict)
 
     @property
@@ -56,7 +57,7 @@ class Library:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._built_in = VERSION_TWO_GATES if source.code.is_version_two else VERSION_THREE_GATES
+        self._built_in = built_in_gates(source.code)
         self._own: dict[str, Gate] = {}
 
     def declare(self, node: ast.GateDefinition | ast.OpaqueDefinition) -> None:
@@ -85,11 +86,12 @@ class Library:
         )
 
     def _definition(self, node: ast.GateDefinition) -> Definition:
-        known, depth, expansion = {}, 1, 0
+        known, depth, expansion, built_ins = {}, 1, 0, set()
         for call in _calls(node.body):
             with self._source.at(call):
                 gate = known[name_of(call)] = self.gate(call)
             expansion += 1
+            built_ins |= built_ins_under(call, gate)
             if isinstance(gate, Definition):
                 depth = max(depth, gate.depth + 1)
                 expansion += gate.expansion if gate.parameters else 0
@@ -97,7 +99,7 @@ class Library:
             raise LimitError(
                 f"gate definitions nest over {MAX_DEPTH} deep, the limit; flatten some"
             )
-        return Definition(node, known, depth, expansion)
+        return Definition(node, known, depth, expansion, built_ins)
 
 
 def name_of(call: GateCall) -> str:
@@ -106,6 +108,10 @@ def name_of(call: GateCall) -> str:
 
 def arguments_of(call: GateCall) -> Sequence[ast.Expression]:
     return call.arguments if isinstance(call, ast.GateCall) else [call.argument]
+
+
+def built_ins_under(call: GateCall, gate: Gate) -> set[str]:
+    return gate.built_ins if isinstance(gate, Definition) else {name_of(call)}
 
 
 def _calls(body: Sequence[ast.Statement]) -> Iterator[GateCall]:

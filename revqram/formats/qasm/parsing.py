@@ -16,9 +16,10 @@ _VERBATIM = r'"[^"\n]*"|(?P<pragma>pragma(?<!\wpragma)[ \t][^\n]*)|@[^\W\d][^\n]
 _COMMENT_OR_VERBATIM = re.compile(rf"(?P<comment>//[^\n]*|/\*.*?(\*/|\Z))|{_VERBATIM}", re.DOTALL)
 _UNARY_PLUS = re.compile(r"(?<=[-+*/%<>=!~&|^(\[{,:])(\s*)(?<!\+)\+(?![+=])")
 _PUNCTUATION = re.compile(r"([;{}])\s*+(?=(else\b|[;,)])?)")
-_VERSION_TWO_SIGN = re.compile(r'\bopaque\s|include\s*"qelib1\.inc"')
+_INCLUDE = re.compile(r"""include\s*["']([^"'\n]*)""")
 _VERSION_TWO_KEYWORDS = {"barrier", "creg", "gate", "if", "include", "measure", "qreg", "reset"}
 _DEPENDS_ON_VERSION = re.compile(r"\^|opaque|OPENQASM")
+_ASSIGNMENT = re.compile(r"[^=!<>]=[^=]")
 
 
 class Code:
@@ -30,10 +31,10 @@ class Code:
             self.text = _UNARY_PLUS.sub(r"\1 ", self.text)
         self.skeleton = re.sub(_VERBATIM, _masked, self.text)
         version = re.search(r"OPENQASM\s+(\d)", self.skeleton)
-        self.is_version_two = (
-            version[1] == "2" if version else bool(_VERSION_TWO_SIGN.search(self.text))
-        )
-        self.includes = "include" in self.skeleton
+        self.includes = frozenset(_INCLUDE.findall(self.text))
+        self.is_from_pytket = "hqslib1.inc" in self.includes
+        self.has_qiskit_definitions = "_gate_q_0" in self.skeleton  # as it names their qubits
+        self.is_version_two = version[1] == "2" if version else self._looks_like_version_two()
         names = _keywords_as_names(self.skeleton) if self.is_version_two else ()
         self._disguises = {name.upper(): name for name in names}
 
@@ -64,12 +65,18 @@ class Code:
             text = re.sub(rf"\b{word}\b", capitals, text)
         opening = ""
         if _DEPENDS_ON_VERSION.search(text) and not (is_first and text.startswith("OPENQASM")):
-            opening = f"OPENQASM {2 if self.is_version_two else 3};"
+            # ^ is a power in version 2, but pytket's assignments mean an exclusive or by it.
+            is_xor = not self.is_version_two or (self.is_from_pytket and _ASSIGNMENT.search(text))
+            opening = f"OPENQASM {3 if is_xor else 2};"
         tree = openqasm.parse(f"{opening}\n{text}", filename=piece)
         for node in openqasm.walk(tree) if text != piece else ():
             if isinstance(node, ast.Identifier):
                 node.name = self._disguises.get(node.name, node.name)
         return tree.statements
+
+    def _looks_like_version_two(self) -> bool:
+        has_opaque = re.search(r"\bopaque\s", self.skeleton)
+        return bool(has_opaque or self.is_from_pytket or "qelib1.inc" in self.includes)
 
 
 def names_in(*nodes: ast.Node) -> set[str]:
