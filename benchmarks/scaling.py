@@ -134,7 +134,9 @@ TASKS: dict[str, Callable[[], Callable[[], object]]] = {
     "The distinctness walk on 16 values": lambda: partial(
         _walking, 16, Fraction(649914616256929, 882735153125000)
     ),
-    "The distinctness walk on 20 values": lambda: partial(_walking, 20, Fraction(0)),
+    "The distinctness walk on 20 values": lambda: partial(
+        _walking, 20, Fraction(24426361953021, 26193113451310)
+    ),
     "1,000 rounds of measurement-based uncomputation": lambda: _uncomputing(1000),
     "16 RAGs on 64-bit cells, each at 4,096 addresses": lambda: partial(run, on_wide_cells(4096)),
     "Refusing period finding on 20 qubits": lambda: partial(_refusal, period_finding(20)),

@@ -71,16 +71,23 @@ def test_a_wide_cell_takes_one_entry_however_many_addresses_are_in_superposition
     assert len(state.memories["table"].columns()) == 128
 
 
-def test_a_routine_that_is_switched_off_still_counts_towards_the_sparsity():
+@pytest.mark.parametrize("calls", [1, 70])
+@pytest.mark.parametrize("raising", [Builder.x, Builder.h])
+def test_a_routine_that_is_switched_off_still_counts_towards_the_sparsity(raising, calls):
     @routine
     def visit(c, address, bit, flag):
-        with c.within(Builder.x, bit), c.within(Builder.rag, address, bit):
+        with c.within(raising, bit), c.within(Builder.rag, address, bit):
             c.x(flag)
 
-    c, address, bit = storing([3], 2)
+    c, address, bit = storing([0], 2)
     off, flag = c.register("q", 2)
-    with c.controlled(off):
-        visit(c, address, bit, flag)
+    for call in range(calls):
+        if call == calls // 2:  # only here does the visit find an empty cell
+            c.x(address[0])
+        with c.controlled(off):
+            visit(c, address, bit, flag)
+        if call == calls // 2:
+            c.x(address[0])
     program = c.build()
     assert run(program).sparsity == reference(program, "")[1] == 2
     assert run(loads(dumps(program))).sparsity == 2

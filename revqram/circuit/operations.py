@@ -183,11 +183,19 @@ class Routine:
         return tuple(shapes)
 
     @cached_property
+    def step_types(self) -> frozenset[type]:
+        """Those of its own steps, and of the routines that it calls."""
+        callees = {step.routine for step in self.steps if type(step) is Call}
+        return frozenset(map(type, self.steps)).union(*(callee.step_types for callee in callees))
+
+    @property
     def asserts_room(self) -> bool:
-        return any(
-            type(step) is AssertRoom or (type(step) is Call and step.routine.asserts_room)
-            for step in self.steps
-        )
+        return AssertRoom in self.step_types
+
+    @property
+    def branches(self) -> bool:
+        """Whether it has a gate that can make several basis states of one."""
+        return not self.step_types.isdisjoint((Hadamard, Rotate, Superpose))
 
     def __repr__(self) -> str:
         return f"<routine {self.name} on {self.width} wires>"

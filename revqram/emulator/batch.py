@@ -11,9 +11,9 @@ from attrs import frozen
 from revqram.circuit import Program
 from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.grouping import group_rows, matches
-from revqram.emulator.machine import evolve_state
-from revqram.emulator.memory import Memory, PlaneMemory, planes_of
-from revqram.emulator.planes import Indices, Plane, from_indices, to_indices
+from revqram.emulator.joining import concatenated, cut
+from revqram.emulator.planes import Indices, from_indices, to_indices
+from revqram.emulator.runs import evolve_state
 from revqram.emulator.state import Rows, State
 from revqram.exact import ZERO, Amplitude
 
@@ -28,7 +28,7 @@ class Batch:
     @staticmethod
     def of(states: Sequence[State]) -> Batch:
         """The states must have the same wires, and every memory must be a `PlaneMemory`."""
-        joined = _concatenated(states)
+        joined = concatenated(states)
         numbers = np.repeat(np.arange(len(states)), [len(state) for state in states])
         joined.work += from_indices(numbers, len(states).bit_length())
         return Batch(joined, len(states))
@@ -40,7 +40,7 @@ class Batch:
         state, numbers = self._unnumbered()
         state.amplitudes = Amplitudes(state.amplitudes.plain)  # once, and not for each part
         order = np.argsort(numbers, kind="stable")
-        return _cut(state.take(order), np.bincount(numbers, minlength=self.count).tolist())
+        return cut(state.take(order), np.bincount(numbers, minlength=self.count).tolist())
 
     def first_difference(self, other: Batch) -> tuple[int, Amplitude] | None:
         """The first i at which the unit vectors self[i] and other[i] differ, with their overlap."""
@@ -51,7 +51,7 @@ class Batch:
     def overlaps(self, other: Batch, *, paired: bool = False) -> dict[tuple[int, int], Amplitude]:
         """<self[i]|other[j]> for each (i, j) where it is not zero; if `paired`, only for i = j."""
         (left, left_numbers), (right, right_numbers) = self._unnumbered(), other._unnumbered()
-        both = _concatenated([self.state, other.state] if paired else [left, right])
+        both = concatenated([self.state, other.state] if paired else [left, right])
         groups, members = group_rows(Rows(both.columns(), len(both)).words)
         mine, theirs = matches(groups[: len(left)], groups[len(left) :], len(members))
 
@@ -75,36 +75,3 @@ class Batch:
         numbers = to_indices(state.work[-width:], len(state))
         del state.work[-width:]
         return state, numbers
-
-
-def _concatenated(states: Sequence[State]) -> State:
-    sizes = [len(state) for state in states]
-    work = [_joined(planes, sizes) for planes in zip(*(state.work for state in states))]
-    memories: dict[str, Memory] = {}
-    for name in dict.fromkeys(name for state in states for name in state.memories):
-        parts = [planes_of(state.memories.get(name, PlaneMemory())) for state in states]
-        memories[name] = PlaneMemory(
-            {at: _joined([part.get(at, 0) for part in parts], sizes) for at in set().union(*parts)}
-        )
-    amplitudes = Amplitudes.joined([state.amplitudes for state in states])
-    return State(work, memories, amplitudes, states[0].max_states)
-
-
-def _joined(planes: Sequence[Plane], sizes: Sequence[int]) -> Plane:
-    """Joins halves, since appending one plane at a time would take quadratic time."""
-    if len(planes) == 1 or not any(planes):
-        return planes[0]
-    half = len(planes) // 2
-    low, high = _joined(planes[:half], sizes[:half]), _joined(planes[half:], sizes[half:])
-    return low | high << sum(sizes[:half])
-
-
-def _cut(state: State, sizes: list[int]) -> list[State]:
-    if len(sizes) == 1:
-        return [state]
-    half = len(sizes) // 2
-    at, columns = sum(sizes[:half]), state.columns()
-    below = (1 << at) - 1
-    low = state.with_columns([p & below for p in columns], state.amplitudes.take(slice(at)))
-    high = state.with_columns([p >> at for p in columns], state.amplitudes.take(slice(at, None)))
-    return _cut(low, sizes[:half]) + _cut(high, sizes[half:])

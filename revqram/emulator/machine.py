@@ -25,22 +25,18 @@ from revqram.circuit.operations import (
     Swap,
 )
 from revqram.emulator.branching import apply_superpose
-from revqram.emulator.discarding import discard, stages
-from revqram.emulator.memory import Crowded, Memory, PlaneMemory, SortedMemory
-from revqram.emulator.planes import Plane, any_of, count_by, holding, pack, to_indices
-from revqram.emulator.state import MAX_STATES, State
+from revqram.emulator.memory import Crowded, SortedMemory
+from revqram.emulator.planes import Plane, any_of, pack, to_indices
+from revqram.emulator.state import State
 from revqram.emulator.waiting import Layer, Placed, Window, moved, wires_of
+from revqram.emulator.weighing import IdleCalls, reweigh
 from revqram.errors import (
     DirtyScratchError,
     InputError,
-    LimitError,
     SparsityError,
-    abbreviated,
-    option,
 )
 from revqram.exact import ZERO, Amplitude, Angle
 
-MAX_STEPS = 10**9
 _STEPS_PER_REPORT = 2**7
 # Waiting gates may shrink the state, so only so many steps run ahead of them.
 _MOST_OVERTAKING = 2**6
@@ -62,7 +58,7 @@ def reporting_steps(listener: Callable[[int], None]) -> Iterator[None]:
 class Trace:
     """What a run notices on its way."""
 
-    # By memory: where it first held 1 cell that is not 0, then 2, and so on.
+    # By memory: a place where it held 1 cell that is not 0, then 2, and so on.
     peaks: dict[str, list[str]] = Factory(dict)
     # The largest probability, at any one swap, that a store found no room and went on.
     overflow: Amplitude = ZERO
@@ -76,54 +72,7 @@ class Trace:
 Observer: TypeAlias = Callable[[State, Sequence[int]], None]
 
 
-def final_state(
-    program: Program,
-    input: str | None = None,
-    *,
-    memories: Mapping[str, Memory] | None = None,
-    max_states: int = MAX_STATES,
-    weighed: bool = True,
-    observers: Mapping[Routine, Observer] | None = None,
-) -> tuple[State, Trace]:
-    """Run from all zeros, or from the given `memories`. Only a `weighed` run traces peaks.
-
-    Records that the program does not read out are dropped on the way, and end at 0.
-    """
-    _require_short(program, max_states)
-    state = State.zero(program.work_qubits, max_states=max_states)
-    state.records = program.records
-    state.memories.update({name: PlaneMemory(may_crowd=True) for name in program.memories})
-    state.memories.update(memories or {})
-    trace = Trace({name: [] for name in program.memories} if weighed else {})
-    machine = _Machine(program, state, input, trace, observers or {})
-    for steps, records in stages(program):
-        machine.run(steps)
-        discard(state, records)
-    return state, trace
-
-
-def evolve_state(program: Program, state: State) -> State:
-    """What `program` makes of `state`, which is left as it was."""
-    _require_short(program, state.max_states)
-    state = state.copy()
-    for name in program.memories:
-        state.memories.setdefault(name, PlaneMemory())
-    _Machine(program, state, None, Trace(), {}).run(program.body.steps)
-    return state
-
-
-def _require_short(program: Program, max_states: int) -> None:
-    # Raising the limit on states is also how a user asks for a longer run.
-    allowed = MAX_STEPS * max(max_states // MAX_STATES, 1)
-    if program.body.length > allowed:
-        raise LimitError(
-            f"the program expands to {abbreviated(program.body.length)} steps, past the limit of "
-            f"{abbreviated(allowed)}; shorten its loops or nested gates, or raise "
-            f"{option('max_states')}"
-        )
-
-
-class _Machine:
+class Machine:
     def __init__(
         self,
         program: Program,
@@ -136,10 +85,12 @@ class _Machine:
         self._input = input_bits(program.input if input is None else input)
         self._wires = list(range(program.work_qubits))
         self._listener, self._steps_done, self._steps_reported = _listener.get(), 0, 0
+        self._checks_scratch = not program.leaks_scratch
         self._global_phases = Counter[Angle]()
         self._waiting: Layer | Window | None = None
         self._overtaking = 0
-        self._may_open_window = True
+        self._idle_calls = IdleCalls(self._run_idle)
+        self._is_auxiliary = False  # if so, it runs for another machine, and delegates nothing
         self._full = state.full
 
     def run(self, steps: Sequence[Step]) -> None:
@@ -154,12 +105,25 @@ class _Machine:
             self._state.amplitudes = self._state.amplitudes.with_global_phases(self._global_phases)
             self._global_phases.clear()
 
+    def weigh_idle_calls(self) -> None:
+        """The trace is complete only after this."""
+        self._idle_calls.finish()
+
+    def _auxiliary(self, state: State) -> "Machine":
+        machine = Machine(self._program, state, "", self._trace, {})
+        machine._input, machine._listener, machine._is_auxiliary = self._input, None, True
+        return machine
+
     def _replay(self, state: State, steps: Sequence[Placed]) -> None:
-        machine = _Machine(self._program, state, "", self._trace, {})
-        machine._may_open_window = False
+        machine = self._auxiliary(state)
         for step, routine, at in steps:
             machine._run(routine, [step], at, "")
         machine._finish()
+
+    def _run_idle(self, routine: Routine, state: State, origin: str) -> None:
+        machine = self._auxiliary(state)
+        machine._checks_scratch = False  # whatever one half soils, the other cleans
+        machine._run(routine, routine.steps, self._wires, origin)
 
     def _run_reporting(
         self, routine: Routine, steps: Sequence[Step], at: Sequence[int], origin: str
@@ -203,7 +167,7 @@ class _Machine:
                     work[second] ^= mask
             elif type(step) is AssertClean:
                 for wire in step.wires:
-                    if work[at[wire]] and not self._program.leaks_scratch:
+                    if work[at[wire]] and self._checks_scratch:
                         raise self._dirty(routine, step, at)
             else:
                 self._run_other(step, routine, at, origin)
@@ -239,7 +203,7 @@ class _Machine:
         elif type(step) is Rag:
             self._swap_with_memory(step, at, origin or step.origin)
         elif type(step) is Hadamard or type(step) is Rotate:
-            windowed = self._may_open_window and Window.suits(state)
+            windowed = not self._is_auxiliary and Window.suits(state)
             self._waiting = Window(self._replay) if windowed else Layer()
             self._puts_off(self._waiting, step, routine, at)
         elif type(step) is Phase:
@@ -260,21 +224,18 @@ class _Machine:
     def _call(self, call: Call, at: list[int], origin: str) -> None:
         callee = call.routine
         done = self._steps_done + (callee.length + 1) * call.times
-        if (
-            not callee.guard
-            or self._state.where(moved(callee.guard, at))
-            or self._is_watched(callee)
-        ):
+        is_off = callee.guard and not self._state.where(moved(callee.guard, at))
+        may_set_peak = is_off and self._trace.peaks and callee.memories
+        if not is_off or callee.asserts_room or (may_set_peak and self._is_auxiliary):
             for _ in range(call.times):
                 self._run_reporting(callee, callee.steps, at, origin)
                 if callee in self._observers:
                     self._flush()
                     self._observers[callee](self._state, at)
+        elif may_set_peak and call.times:
+            self._flush()
+            self._idle_calls.add(callee, self._state, at, origin)
         self._steps_done = done
-
-    def _is_watched(self, routine: Routine) -> bool:
-        """Even when switched off, its `within` halves may write memory, and so set a peak."""
-        return routine.asserts_room or bool(self._trace.peaks and routine.memories)
 
     def _swap_with_memory(self, step: Rag, at: Sequence[int], origin: str) -> None:
         state, full, memory = self._state, self._full, self._state.memories[step.memory]
@@ -287,15 +248,10 @@ class _Machine:
             old = memory.swap_cell(address, new, full)
         for wire, plane in zip(step.value, old):
             state.work[at[wire]] = plane
-        if (peaks := self._trace.peaks.get(step.memory)) is None:
-            return
-        stored, fetched = any_of(new), any_of(old)  # where each cell is not 0
-        if fetched != stored:
-            weight = state.weights.setdefault(step.memory, [])
-            count_by(weight, stored, stored ^ fetched)
-            if stored and holding(weight, len(peaks) + 1, full):
-                peaks.append(origin)
-                state.require_room(len(state))
+        peaks = self._trace.peaks.get(step.memory)
+        if peaks is not None and reweigh(state, step.memory, old, new, len(peaks)):
+            peaks.append(origin)
+            state.require_room(len(state))
 
     def _overflow(self, step: AssertRoom, where: Plane, origin: str) -> None:
         if step.stops:

@@ -20,7 +20,6 @@ from revqram.emulator.planes import (
     unpack,
 )
 
-
 _Masks: TypeAlias = list[tuple[int, Plane]]  # numbers, each with the basis states that have it
 
 _RECENT_DECODINGS = 15

@@ -1,0 +1,58 @@
+"""Finding the sparsity: the most cells other than 0 that each memory holds at any moment."""
+
+from collections.abc import Callable, Sequence
+
+from revqram.circuit import Routine
+from revqram.emulator.amplitudes import Amplitudes
+from revqram.emulator.joining import concatenated
+from revqram.emulator.memory import PlaneMemory
+from revqram.emulator.planes import Plane, any_of, count_by, holding
+from revqram.emulator.state import State
+from revqram.exact import ONE
+
+_MOST_CALLS = 2**6
+_MOST_STATES = 2**16  # past this, a gate's time goes to its planes and no longer to Python
+
+
+def reweigh(
+    state: State, memory: str, old: Sequence[Plane], new: Sequence[Plane], peak: int
+) -> bool:
+    """Count a swap of the cell `old` for `new`. Returns whether the memory has passed `peak`."""
+    stored, fetched = any_of(new), any_of(old)  # where each cell is not 0
+    if stored == fetched:
+        return False
+    weight = state.weights.setdefault(memory, [])
+    count_by(weight, stored, stored ^ fetched)
+    return bool(stored and holding(weight, peak + 1, state.full))
+
+
+class IdleCalls:
+    """Calls of routines that are switched off in every basis state.
+
+    They leave the state as it is, but their `within` halves still run and may set a peak, as they
+    do in an exported file. So they are run on copies of the state, many side by side.
+    """
+
+    def __init__(self, run: Callable[[Routine, State, str], None]) -> None:
+        self._run = run
+        self._copies: dict[tuple[Routine, str], list[State]] = {}
+
+    def add(self, routine: Routine, state: State, at: Sequence[int], origin: str) -> None:
+        copy = state.copy()
+        planes = [state.work[wire] for wire in at]
+        if routine.branches or not all(type(m) is PlaneMemory for m in state.memories.values()):
+            # Interference depends on the other wires too.
+            copy.work = planes + [state.work[w] for w in set(range(len(state.work))) - set(at)]
+            self._run(routine, copy, origin)
+            return
+        copy.work, copy.amplitudes = planes, Amplitudes.uniform(ONE, len(state))
+        copy.max_states *= _MOST_CALLS  # the limit is for each
+        copies = self._copies.setdefault((routine, origin), [])
+        copies.append(copy)
+        if len(copies) >= _MOST_CALLS or sum(map(len, copies)) >= _MOST_STATES:
+            self._run(routine, concatenated(self._copies.pop((routine, origin))), origin)
+
+    def finish(self) -> None:
+        for (routine, origin), copies in self._copies.items():
+            self._run(routine, concatenated(copies), origin)
+        self._copies.clear()
