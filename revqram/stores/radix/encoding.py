@@ -66,7 +66,9 @@ def encode(tree: Tree, words: frozenset[int], layouts: Indices, slots: Indices) 
     images = np.zeros((tree.memory_qubits, count), np.bool_)
     blocks = images[: tree.block_bits * rows].reshape(tree.block_bits, rows, count)
 
-    labels = [_key(tree, path) ^ _key(tree, str(node.parent or "")) for path, node in nodes.items()]
+    labels = [
+        key_of(tree, path) ^ key_of(tree, str(node.parent or "")) for path, node in nodes.items()
+    ]
     label_bits = np.array(
         [[label >> i & 1 for label in labels] for i in range(tree.key_bits)], np.bool_
     )
@@ -111,7 +113,7 @@ def decode(tree: Tree, ones: Set[int]) -> tuple[frozenset[int], list[Address]]:
         if block in blocks:
             raise MalformedTreeError(f"two pointers lead to block {block}")
         pointers, label = divmod(rows.pop(block, 0), 1 << tree.key_bits)
-        spelling = format(label ^ _key(tree, above), f"0{tree.key_bits}b").rstrip("0")
+        spelling = format(label ^ key_of(tree, above), f"0{tree.key_bits}b").rstrip("0")
         if not spelling or not spelling[:-1].startswith(above):
             raise MalformedTreeError(f"the label of block {block} does not extend its parent's")
         path, mask = spelling[:-1], (1 << tree.pointer_bits) - 1
@@ -138,7 +140,8 @@ def require_valid_slots(tree: Tree, ones: Set[int], undrawn: range) -> None:
             raise MalformedTreeError(f"slot {k} holds {value}")
 
 
-def _key(tree: Tree, path: str) -> int:
+def key_of(tree: Tree, path: str) -> int:
+    """A path, then a 1 as an end marker, then zeros."""
     return int((path + "1").ljust(tree.key_bits, "0"), 2)
 
 
