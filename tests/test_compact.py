@@ -3,6 +3,7 @@ from itertools import product
 from random import Random
 
 import pytest
+from attrs import astuple, evolve
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -188,8 +189,9 @@ def test_the_cost_at_a_million_cells(cell_bits, gates, qubits):
     assert store.memory_qubits <= qubits * 2**20
 
 
-@pytest.mark.parametrize("superpose", ["exact"])
-@pytest.mark.parametrize("log_m", [13, 20, 100])
+@pytest.mark.parametrize(
+    ("superpose", "log_m"), [("exact", 13), ("exact", 100), ("predrawn", 13), ("predrawn", 32)]
+)
 def test_set_up_takes_m_log_m_gates(superpose, log_m):
     counts = count_gates(compact(128, 2**log_m, superpose=superpose).priced().set_up_routine)
     assert counts.toffoli + counts.rag <= 32 * log_m * 2**log_m
@@ -198,3 +200,11 @@ def test_set_up_takes_m_log_m_gates(superpose, log_m):
 def test_a_long_predrawn_set_up_is_priced_but_not_listed():
     with pytest.raises(LimitError, match="predrawn would prepare"):
         _ = compact(64, 2**20, superpose="predrawn").set_up_routine
+
+
+@pytest.mark.parametrize("m", [17, 31, 32])
+def test_a_priced_set_up_has_no_fewer_gates_of_any_kind(m):
+    listed = compact(8, m, superpose="predrawn")
+    priced = evolve(listed, draw=listed.draw.priced(2**20))
+    counts = (astuple(count_gates(store.set_up_routine)) for store in (listed, priced))
+    assert all(real <= bound for real, bound in zip(*counts))
