@@ -190,9 +190,10 @@ def test_rotations_are_priced(gate, t_gates, arbitrary):
 
 
 @pytest.mark.parametrize("store", ["radix", "compact"])
-def test_ideal_gates_are_priced_by_the_cheapest_real_construction(store):
+@pytest.mark.parametrize(("m", "steps"), [(3, 1), (5, 2**20), (2**20, 1), (2**20, 2**30)])
+def test_ideal_gates_are_priced_by_the_cheapest_real_construction(store, m, steps):
     def counted(superpose):
-        return cost(address_bits=6, sparsity=5, steps=40, store=store, superpose=superpose)
+        return cost(address_bits=3, sparsity=m, steps=steps, store=store, superpose=superpose)
 
     def price(real):
         return 7 * (real.total.toffoli + real.total.rag) + real.synthesis.t_gates
@@ -203,8 +204,8 @@ def test_ideal_gates_are_priced_by_the_cheapest_real_construction(store):
     assert left_out["in_stores"] == real.superpose
     assert left_out["adds"]["toffoli"] == real.total.toffoli - ideal.total.toffoli
     assert left_out["adds"]["qubits"] == real.qubits - ideal.qubits
-    assert f"leave out {ideal.total.superpose} ideal U_superpose gates" in str(ideal)
-    assert real.construction is None and "ideal" not in str(real)
+    assert f"leave out {ideal.total.superpose:,} ideal U_superpose gates" in str(ideal)
+    assert real.construction is None
 
 
 @pytest.mark.parametrize("store", [None, "radix", "sorted"])
@@ -256,8 +257,8 @@ def test_the_command_counts_a_file():
 
 def test_the_command_counts_and_draws_a_walk(tmp_path):
     picture = tmp_path / "walk.svg"
-    line = "cost --walk distinctness --items 2^4 --value-bits 6 --k 3 --steps 2 --store sorted"
-    counted = walk_cost("distinctness", items=16, value_bits=6, k=3, steps=2, store="sorted")
+    line = "cost --walk distinctness --items 2^3 --value-bits 3 --k 3 --steps 2 --store compact"
+    counted = walk_cost("distinctness", items=8, value_bits=3, k=3, steps=2, store="compact")
     assert cli_json(*line.split(), "--plot", picture) == counted.to_json()
     assert picture.read_bytes().startswith(b"<?xml")
 

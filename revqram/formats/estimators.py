@@ -103,10 +103,8 @@ def _logical(function: str, cost: ProgramCost, rag: RagPrice, read: int | None) 
 
 
 def _without_ideal_gates(cost: ProgramCost) -> Resources:
-    if not cost.total.superpose:
-        return cost
     if (construction := cost.construction) is None:
-        raise LimitError("no real U_superpose is within the limits here; count a smaller instance")
+        return cost
     warnings.warn(
         "an estimator knows no ideal U_superpose, so these counts are for the cheapest real "
         f"construction ({construction.name})",

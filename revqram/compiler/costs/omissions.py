@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from revqram.compiler.costs.resources import Resources
+from revqram.compiler.costs.resources import Construction, Resources
 from revqram.display.tables import counted
 
 _NOUNS = {
@@ -15,9 +15,9 @@ _NOUNS = {
 
 def notes(ideal: Resources) -> list[str]:
     gates, lines = ideal.total, []
-    if gates.superpose:
+    if construction := ideal.construction:
         left_out = _so_many(gates.superpose, "ideal U_superpose gate{}")
-        lines.append(f"The other counts leave out {left_out}. {_construction_in_words(ideal)}")
+        lines.append(f"The other counts leave out {left_out}. {_in_words(ideal, construction)}")
     if gates.read:
         lines.append("READ gates are queries to the input, whose own circuit is not counted.")
     return [*lines, *ideal.synthesis.notes()]
@@ -37,9 +37,7 @@ def json_fields(ideal: Resources) -> dict[str, Any]:
     return {"superpose": superpose, "rotations": ideal.synthesis.json_fields()}
 
 
-def _construction_in_words(ideal: Resources) -> str:
-    if (construction := ideal.construction) is None:
-        return "No real construction of them is within the limits at this size."
+def _in_words(ideal: Resources, construction: Construction) -> str:
     real = construction.resources
     changes = _added(ideal, real)
     more = _listed({kind: count for kind, count in changes.items() if count > 0})

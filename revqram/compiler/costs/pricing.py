@@ -3,13 +3,15 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypedDict, Unpack, overload
 
+from attrs import evolve
+
 from revqram.circuit import Program
 from revqram.circuit.program import require_program
 from revqram.compiler.compression import CompressedProgram, stores_for
 from revqram.compiler.costs.comparison import ALL_STORES, AnyCost, CostComparison, side_by_side
 from revqram.compiler.costs.program import ProgramCost
-from revqram.compiler.costs.resources import with_default_epsilon
 from revqram.compiler.costs.store import Cost
+from revqram.compiler.costs.synthesis import DEFAULT_EPSILON
 from revqram.compiler.sparsity import Sparsity, parse_sparsities
 from revqram.errors import InputError
 from revqram.exact import Number
@@ -19,6 +21,7 @@ from revqram.stores.catalogue import (
     parse_options,
     store_named,
 )
+from revqram.stores.draws import APPROXIMATE_DRAWS
 from revqram.stores.store import Options
 
 
@@ -118,5 +121,12 @@ def in_store(
 ) -> AnyCost | CostComparison[AnyCost]:
     """The price in one store, or in all."""
     if store == ALL_STORES:
-        return side_by_side(lambda name, taken: price(name, with_default_epsilon(taken)), options)
-    return price(store, with_default_epsilon(options))
+        return side_by_side(lambda name, taken: price(name, _with_default_epsilon(taken)), options)
+    return price(store, _with_default_epsilon(options))
+
+
+def _with_default_epsilon(options: Options) -> Options:
+    """An approximate `superpose` needs an aim, which a cost does not insist on being told."""
+    if options.superpose in APPROXIMATE_DRAWS and options.bits is None and options.epsilon is None:
+        return evolve(options, epsilon=DEFAULT_EPSILON)
+    return options

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from revqram.circuit import GateCounts, Program, Routine, count_gates
 from revqram.circuit.counting import (
@@ -18,14 +17,16 @@ from revqram.circuit.counting import (
     ladder_qubits,
 )
 from revqram.circuit.depth import EXACT_GATES, gates_run
-from revqram.compiler.compression import CompressedProgram, compress_into, stores_for
+from revqram.compiler.compression import CompressedProgram, compress_into
 from revqram.compiler.costs.superposing import with_superpose_amplified
-from revqram.compiler.costs.synthesis import DEFAULT_EPSILON, Synthesis
+from revqram.compiler.costs.synthesis import Synthesis
 from revqram.compiler.costs.tally import T_GATES_PER_TOFFOLI, Tally
-from revqram.errors import InputError, LimitError
 from revqram.exact import Amplitude, Distance
-from revqram.stores.draws import APPROXIMATE_DRAWS
+from revqram.stores.catalogue import store_for
 from revqram.stores.store import Options, Store
+
+# It takes two rotations a bit where the others divide or multiply. A test compares them.
+_CHEAPEST_IN_A_STORE = "predrawn"
 
 
 class Construction(NamedTuple):
@@ -125,31 +126,19 @@ class Resources:
 
     @cached_property
     def construction(self) -> Construction | None:
-        """The one with the fewest T gates, taking a RAG for a Toffoli; if there are ideal gates."""
-        return min(self._constructions(), key=lambda c: c.resources._price, default=None)
-
-    def _constructions(self) -> Iterator[Construction]:
+        """The cheapest, if there are ideal gates."""
+        if not self.total.superpose:
+            return None
         source, bits = self.source, None
         if own := count_gates(source.body).superpose:
             source, bits = with_superpose_amplified(source)
         if self.total.superpose == own:
-            if own:
-                program = compress_into(source, self.stores) if self.stores else source
-                bounded = self.counts_are_upper_bounds
-                real = Resources(program=program, counts_are_upper_bounds=bounded)
-                yield Construction(real, None, bits)
-            return
-        sparsities = {name: store.demand.sparsity for name, store in self.stores.items()}
-        kind = next(iter(self.stores.values())).name
-        for name in ("predrawn", *APPROXIMATE_DRAWS):
-            options = with_default_epsilon(Options(superpose=name))
-            with suppress(InputError, LimitError):  # a store need not offer every one at every size
-                stores = stores_for(source, sparsities, kind, options)
-                yield Construction(Resources.compressed(source, stores), name, bits)
-
-    @property
-    def _price(self) -> int:
-        return self.t_gates + self.total.rag * T_GATES_PER_TOFFOLI + self.synthesis.t_gates
+            program = compress_into(source, self.stores) if self.stores else source
+            real = Resources(program=program, counts_are_upper_bounds=self.counts_are_upper_bounds)
+            return Construction(real, None, bits)
+        options = Options(superpose=_CHEAPEST_IN_A_STORE)
+        stores = {name: store_for(s.name, s.demand, options) for name, s in self.stores.items()}
+        return Construction(Resources.compressed(source, stores), _CHEAPEST_IN_A_STORE, bits)
 
     @property
     def _folded_qubits(self) -> int:
@@ -166,10 +155,3 @@ def for_counting(store: Store, swaps: int) -> Store:
         priced.folded_qubits and max(swaps, 1) * gates_run(priced.swap_routine) <= EXACT_GATES
     )
     return store if is_short else priced
-
-
-def with_default_epsilon(options: Options) -> Options:
-    """An approximate `superpose` needs an aim, which a cost does not insist on being told."""
-    if options.superpose in APPROXIMATE_DRAWS and options.bits is None and options.epsilon is None:
-        return evolve(options, epsilon=DEFAULT_EPSILON)
-    return options
