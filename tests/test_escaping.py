@@ -1,10 +1,10 @@
-"""A user's name never becomes markup."""
+"""A user's name never becomes markup, and a ket stays readable."""
 
 import re
 
 import pytest
 
-from revqram import Builder, run
+from revqram import Builder, loads, run
 from revqram.display.escaping import csv_text, html_text, latex_text
 
 
@@ -23,6 +23,12 @@ def test_a_register_name_stays_text_in_a_ket(name, latex):
     c = Builder()
     c.register(name, 1)
     assert rf"|0\rangle_{{\mathrm{{{latex}}}}}" in run(c.build()).ket()._repr_latex_()
+
+
+def test_a_ket_shows_a_long_amplitude_as_a_decimal():
+    ket = run(loads("qubit q;" + "rx(0.3) q;" * 5, approximate="1e-15")).ket()
+    assert repr(ket) == "(≈ 0.731689)|q=0⟩ + (≈ -0.681639i)|q=1⟩"
+    assert r"\left(\approx -0.681639i\right)" in ket._repr_latex_()
 
 
 def test_latex_text_leaves_no_special_sign_bare():

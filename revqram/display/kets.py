@@ -7,10 +7,12 @@ from typing import NamedTuple, Self
 from attrs import frozen
 
 from revqram.display.escaping import latex_math
+from revqram.display.figures import decimal_in_latex
 from revqram.exact import Amplitude
 
 _SHOWN_ADDRESSES = 6
 _LONGEST_IN_BINARY = 12
+_LONGEST_EXACT = 80  # replaced angles give amplitudes thousands of digits
 
 
 class _Triple(NamedTuple):
@@ -40,7 +42,7 @@ class Ket:
 
     def __repr__(self) -> str:
         terms = [
-            f"({term.amplitude})"
+            f"({_factor(term.amplitude)[0]})"
             + "".join(f"|{name}={value}⟩" for name, value in self._values(term))
             + (f"|{{{self._addresses(term, '…')}}}⟩" if self.has_memory else "")
             + "".join(f"|{name}={{{_cells(held, '…')}}}⟩" for name, held in term.memories.items())
@@ -51,9 +53,7 @@ class Ket:
     def _repr_latex_(self) -> str:
         lines: list[str] = []
         for term in self.terms:
-            factor = term.amplitude.latex()
-            if " + " in factor or " - " in factor:
-                factor = rf"\left({factor}\right)"
+            _, factor = _factor(term.amplitude)
             kets = [
                 rf"|{value}\rangle_{{{latex_math(name)}}}" for name, value in self._values(term)
             ]
@@ -81,6 +81,18 @@ class Ket:
     def _rest(self, template: str) -> str:
         hidden = self.size - len(self.terms)
         return template.format(hidden) if hidden else ""
+
+
+def _factor(amplitude: Amplitude) -> tuple[str, str]:
+    """As text and in LaTeX: exact, or marked as a decimal if that would be too long to read."""
+    if len(text := str(amplitude)) <= _LONGEST_EXACT:
+        latex = amplitude.latex()
+        return text, rf"\left({latex}\right)" if " + " in latex or " - " in latex else latex
+    sides = (amplitude.real, ""), (amplitude.imag, "i")
+    parts = [(side.decimal(), unit) for side, unit in sides if side != 0]
+    text = " + ".join(digits + unit for digits, unit in parts)
+    latex = " + ".join(decimal_in_latex(digits) + unit for digits, unit in parts)
+    return f"≈ {text}".replace("+ -", "- "), rf"\left(\approx {latex}\right)".replace("+ -", "- ")
 
 
 def _cells(content: Mapping[int, int], dots: str) -> str:
