@@ -2,13 +2,12 @@ from fractions import Fraction
 
 import pytest
 
-from revqram import Builder, InputError, compress, dumps, example, load, loads, run
+from revqram import Builder, InputError, compress, dumps, load, loads, run
 from revqram.circuit import routine
 from tests.support import cli
 from tests.test_qasm_writer import STORED
 
 HALF = Fraction(1, 2)
-FOUND = {"011": HALF, "110": HALF}
 V2 = 'OPENQASM 2.0; include "qelib1.inc"; qreg a[1]; qreg v[2];'
 V3 = "qubit a; qubit[2] v;"
 
@@ -78,14 +77,15 @@ def test_two_shapes_get_one_line_with_the_place(tmp_path):
     assert "line 3: memory 't' is used with 1 address and 2 cell bits, and with 2 and 1" in err
 
 
-@pytest.mark.parametrize("sparsity", [None, {"table": 2, "seen": 1}])
-def test_named_memories_read_back_from_format_2(sparsity):
-    program = load(example("tables.qasm"))
-    program = compress(program, sparsity) if sparsity else program
+@pytest.mark.parametrize("compressed", [False, True])
+def test_named_memories_read_back_from_format_2(compressed):
+    program = loads(V3 + "h a; x v[1]; rag_t(2) a, v; x v[0]; rag_u a, v[0]; rag_t(2) a, v;")
+    program = compress(program, 1) if compressed else program
     text = dumps(program)
     assert "// revqram format 2" in text
     assert shapes(again := loads(text)) == shapes(program)
-    assert run(again).probabilities() == FOUND
+    assert run(again).probabilities() == run(program).probabilities()
+    assert run(again).probabilities("v") == {"10": 1}
 
 
 def test_expanded_rags_need_no_more_than_format_1():

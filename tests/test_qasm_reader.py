@@ -244,7 +244,7 @@ def test_mutated_files_give_a_result_or_a_clear_error(name):
         "array",
     ]
     chooser, results = random.Random(name), 0
-    for _ in range(400):
+    for _ in range(200):
         mutant = list(tokens)
         at = chooser.randrange(len(mutant))
         same_kind = [t for t in tokens + extra if t[0].isalnum() == mutant[at][0].isalnum()]

@@ -149,6 +149,8 @@ def test_an_operator_that_may_mean_something_else_warns(text, message):
         ("array[int[8], 2] a = {1, 2};", "an 'array' is not supported"),
         ("bit b = 0.5;", "a whole number is needed"),
         ('bit[2] b = "101";', "3 bits do not fit in 2"),
+        ("rx(pi / 2^3) q;", "write ** for a power"),
+        ("float t; gate g a { rx(t) a; } g q;", "as a 'const'"),
         ("complex z;", "'complex' is not supported"),
         ("rx(2im) q;", "imaginary number"),
         ("duration d = 1ns; rx(d / 1ns) q;", "a duration as a number"),

@@ -163,7 +163,9 @@ class Evaluator:
                 "use one kind"
             )
         if value is None:
-            raise InputError(f"'{name}' is not declared here; declare it first")
+            raise InputError(
+                f"'{name}' is not declared here; declare it first (for a gate's body, as a 'const')"
+            )
         return self._known.held(value) if type(value) is Variable else value
 
     def _binary(self, node: ast.BinaryExpression, scope: Scope, use: Use) -> Value:

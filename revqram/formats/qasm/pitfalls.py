@@ -5,6 +5,7 @@ from enum import Enum, auto
 import sympy
 from openqasm import ast
 
+from revqram.errors import InputError
 from revqram.formats.qasm.operators import CONSTANTS, REAL_FUNCTIONS, RING, binary
 from revqram.formats.qasm.parsing import names_in
 from revqram.formats.qasm.source import Source
@@ -45,10 +46,13 @@ def operated(
     symbol = node.op.value
     if symbol == "/":
         return _quotient(source, node, left, right, use)
-    result = binary(symbol, left, right)
     if symbol == "^" and use.is_real:
-        source.warn("^", node, f"{source.quote(node)} is an exclusive or; write ** for a power")
-    elif symbol in (*RING, "**") and use is not Use.STORED and isinstance(result, int):
+        message = f"{source.quote(node)} is an exclusive or; write ** for a power"
+        if not all(sympy.sympify(number(side)).is_Integer for side in (left, right)):
+            raise InputError(message)
+        source.warn("^", node, message)
+    result = binary(symbol, left, right)
+    if symbol in (*RING, "**") and use is not Use.STORED and isinstance(result, int):
         _warn_of_overflow(source, node, result, left, right)
     return result
 
@@ -89,5 +93,5 @@ def _warn_of_overflow(source: Source, node: ast.Node, result: int, *sides: Value
     widest = max(types, key=lambda type: (type.width, type.kind == "uint"))  # as C chooses
     if number(converted(result, widest)) != result:
         name = f"{widest.kind}[{widest.width}]"
-        message = f"{source.quote(node)} overflows {name} and is not wrapped, as other tools may"
+        message = f"{source.quote(node)} overflows {name}, and other tools may wrap it"
         source.warn("overflow", node, f"{message}; cast it to the type that you mean")
