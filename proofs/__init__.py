@@ -4,6 +4,7 @@ from proofs import (
     algebra,
     allocator,
     applications,
+    compact,
     hashing,
     mends,
     model,
@@ -29,6 +30,7 @@ PARTS = (
     walks,
     mends,
     mutants,
+    compact,
     stores,
     hashing,
 )

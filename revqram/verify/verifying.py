@@ -12,6 +12,7 @@ from revqram.stores.store import Demand, Options
 from revqram.verify import suite
 from revqram.verify.approximations import approximation_claims
 from revqram.verify.claims import Claim, Report
+from revqram.verify.invariants.compact import compact_claims
 from revqram.verify.invariants.radix import proof_claims
 from revqram.verify.invariants.sorted import bucket_claims, sorted_claims
 from revqram.verify.stores import suite as shared
@@ -22,6 +23,7 @@ _DEFAULT_BITS = 4
 # A store's proof for all inputs, where it has one.
 PROOFS: dict[str, Callable[[Any], list[Claim]]] = {
     "radix": lambda store: proof_claims(store.tree),
+    "compact": compact_claims,
     "sorted": sorted_claims,
     "hash": bucket_claims,
 }
