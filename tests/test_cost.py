@@ -6,8 +6,9 @@ from math import log2
 
 import pytest
 from attrs import asdict, astuple
+from matplotlib.figure import Figure
 
-from revqram import Builder, InputError, compress, cost, example, load, loads, routine
+from revqram import Builder, InputError, compress, cost, example, load, loads, routine, walk_cost
 from revqram.circuit import GateCounts, count_gates
 from revqram.circuit import operations as ops
 from revqram.circuit.lowering import with_few_controls, with_rags_expanded
@@ -16,7 +17,6 @@ from revqram.stores.catalogue import STORES
 from revqram.stores.draws import Predrawn
 from revqram.stores.draws.predrawn import fill_slot
 from revqram.stores.radix import Tree
-from revqram.walks import walk_cost
 from tests.support import cli, cli_json, storing
 
 GROVER = example("grover.qasm")
@@ -176,7 +176,7 @@ def test_the_rows_of_a_shortened_breakdown_add_up():
         ("cry(pi/2) q[0], q[1]", 2, 0),
         ("p(pi/8) q[0]", 0, 1),
         ("cp(pi/4) q[0], q[1]", 0, 3),
-        ("cry(2*arccos(sqrt(1/3))) q[0], q[1]", 0, 2),
+        ("cry(2*arccos(sqrt(1.0/3))) q[0], q[1]", 0, 2),
     ],
 )
 def test_rotations_are_priced(gate, t_gates, arbitrary):
@@ -255,12 +255,13 @@ def test_the_command_counts_a_file():
     assert cli_json("cost", GROVER)["memory_qubits"] == 2**64
 
 
-def test_the_command_counts_and_draws_a_walk(tmp_path):
-    picture = tmp_path / "walk.svg"
+def test_the_command_counts_and_draws_a_walk(tmp_path, monkeypatch):
+    drawn, picture = [], tmp_path / "walk.svg"
+    monkeypatch.setattr("revqram.plot.walk_against_items", lambda c: drawn.append(c) or Figure())
     line = "cost --walk distinctness --items 2^3 --value-bits 3 --k 3 --steps 2 --store compact"
     counted = walk_cost("distinctness", items=8, value_bits=3, k=3, steps=2, store="compact")
     assert cli_json(*line.split(), "--plot", picture) == counted.to_json()
-    assert picture.read_bytes().startswith(b"<?xml")
+    assert picture.read_bytes().startswith(b"<?xml") and drawn[0].total == counted.total
 
 
 @pytest.mark.parametrize(

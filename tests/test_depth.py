@@ -109,11 +109,23 @@ def test_a_long_run_gets_a_bound_that_says_so(times):
 
 
 @pytest.mark.parametrize("store", STORES)
-def test_the_depth_of_a_compressed_program(store):
-    program = random_program(3)
-    counted = cost(program, 2, store=store)
-    assert counted.steps > 0 and not counted.depth_is_upper_bound
-    assert counted.depth == depth_one_by_one(compress(program, 2, store=store).body)
+def test_the_depth_of_a_compressed_program(store, monkeypatch):
+    c = Builder()
+    table, q = c.memory("table", address_bits=2, cell_bits=2), c.register("q", 6)
+    c.rag(q[:2], q[2:4], memory=table)
+    with c.repeat(2):
+        two_toffolis(c, q)
+        c.rag(q[3:5], q[5])
+    counted = cost(c.build(), 2, store=store)
+    assert not counted.depth_is_upper_bound
+    assert counted.depth == depth_one_by_one(compress(c.build(), 2, store=store).body)
+
+    # As if it were long.
+    monkeypatch.setattr("revqram.compiler.costs.compiling.EXACT_GATES", 0)
+    short_cut = cost(c.build(), 2, store=store)
+    assert (short_cut.qubits, short_cut.routines) == (counted.qubits, counted.routines)
+    assert counted.depth <= short_cut.depth <= 2 * counted.depth
+    assert max(len(call.wires) for call in short_cut.program.body.steps) <= len(q) + 1
 
 
 @pytest.mark.parametrize("name", STORES)

@@ -43,7 +43,10 @@ def gates_run(routine: Routine) -> int:
 
 
 class _Event(NamedTuple):
-    """A gate that lasts `length` steps, or else so many runs of a `callee`."""
+    """A gate that lasts `length` steps, or else so many runs of a `callee`.
+
+    A call may put several of its callee's wires in one place, which is free once they all are.
+    """
 
     places: tuple[int, ...]
     length: int
@@ -77,7 +80,7 @@ class _Schedule:
                 ends = callee.latest_ends
                 start += (length - 1) * max(ends)
             for place, end in zip(places, ends):
-                free[place] = start + end
+                free[place] = max(free[place], start + end)
         return free
 
     def _followed(self, free: list[int]) -> list[int]:
@@ -92,7 +95,7 @@ class _Schedule:
                 for _ in range(length):
                     ends = callee._followed(ends)
                 for place, end in zip(places, ends):
-                    free[place] = end
+                    free[place] = max(free[place], end)
         return free
 
 

@@ -90,9 +90,7 @@ def cost(
         program = revqram.load(given.pop("file"), approximate=given.pop("approximate", None))
         counted = revqram.cost(program, given.pop("compress", None), **given)
     elif walk is not None:
-        from revqram.walks import walk_cost
-
-        counted = walk_cost(given.pop("walk"), **given)
+        counted = revqram.walk_cost(given.pop("walk"), **given)
     else:
         counted = revqram.cost(**given)
     if plot is not None:

@@ -9,6 +9,7 @@ from revqram.compiler.costs.resources import Resources
 from revqram.errors import (
     InputError,
     LimitError,
+    RevqramWarning,
     abbreviated,
     missing_extra,
     require_count,
@@ -44,6 +45,7 @@ def to_logical_counts(cost: ProgramCost, *, rag: RagPrice, read: int | None = No
         warnings.warn(
             "the runtime from Microsoft's estimator wraps around at 2^64 ns, or 584 years; "
             "multiply its logicalDepth by its logicalCycleTime instead",
+            RevqramWarning,
             stacklevel=2,
         )
     try:
@@ -108,6 +110,7 @@ def _without_ideal_gates(cost: ProgramCost) -> Resources:
     warnings.warn(
         "an estimator knows no ideal U_superpose, so these counts are for the cheapest real "
         f"construction ({construction.name})",
+        RevqramWarning,
         stacklevel=4,
     )
     return construction.resources

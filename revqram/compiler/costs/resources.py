@@ -16,8 +16,8 @@ from revqram.circuit.counting import (
     count_turns,
     ladder_qubits,
 )
-from revqram.circuit.depth import EXACT_GATES, gates_run
-from revqram.compiler.compression import CompressedProgram, compress_into
+from revqram.compiler.compression import CompressedProgram
+from revqram.compiler.costs.compiling import compress_for_counting, for_counting
 from revqram.compiler.costs.superposing import with_superpose_amplified
 from revqram.compiler.costs.synthesis import Synthesis
 from revqram.compiler.costs.tally import T_GATES_PER_TOFFOLI, Tally
@@ -55,7 +55,8 @@ class Resources:
         priced = {name: for_counting(store, store.demand.steps) for name, store in stores.items()}
         # Folding keeps the counts exact; any other stand-in only bounds them.
         bounded = any(p is not stores[name] and not p.folded_qubits for name, p in priced.items())
-        return cls(program=compress_into(source, priced), counts_are_upper_bounds=bounded, **fields)
+        program = compress_for_counting(source, priced)
+        return cls(program=program, counts_are_upper_bounds=bounded, **fields)
 
     @property
     def stores(self) -> Mapping[str, Store]:
@@ -133,7 +134,7 @@ class Resources:
         if own := count_gates(source.body).superpose:
             source, bits = with_superpose_amplified(source)
         if self.total.superpose == own:
-            program = compress_into(source, self.stores) if self.stores else source
+            program = compress_for_counting(source, self.stores) if self.stores else source
             real = Resources(program=program, counts_are_upper_bounds=self.counts_are_upper_bounds)
             return Construction(real, None, bits)
         options = Options(superpose=_CHEAPEST_IN_A_STORE)
@@ -146,12 +147,3 @@ class Resources:
 
     def _tally(self, routine: Routine, is_upper_bound: bool = False) -> Tally:
         return Tally(routine, self.program.memories, is_upper_bound, self._folded_qubits > 0)
-
-
-def for_counting(store: Store, swaps: int) -> Store:
-    """Folding a store blurs its depth, so it is left whole while that can be found exactly."""
-    priced = store.priced()
-    is_short = (
-        priced.folded_qubits and max(swaps, 1) * gates_run(priced.swap_routine) <= EXACT_GATES
-    )
-    return store if is_short else priced

@@ -6,11 +6,11 @@ from typing import Any, Self
 
 from attrs import evolve, field, frozen
 
-from revqram.circuit import UNNAMED, GateCounts, Program, Routine
+from revqram.circuit import UNNAMED, GateCounts, MemoryShape, Program, Routine
 from revqram.circuit.lowering import toffolis_in_expanded_rag
-from revqram.circuit.operations import Call, Rag
+from revqram.circuit.operations import Call
+from revqram.compiler.costs.compiling import for_counting, one_swap
 from revqram.compiler.costs.program import ProgramCost
-from revqram.compiler.costs.resources import for_counting
 from revqram.compiler.costs.tally import Tally
 from revqram.display.tables import Table, counted, shown
 from revqram.errors import abbreviated
@@ -176,8 +176,7 @@ class Cost(ProgramCost):
 
 
 def _swapping(demand: Demand) -> Program:
-    wires = tuple(range(demand.address_bits + demand.cell_bits))
-    rag = Rag(wires[: demand.address_bits], wires[demand.address_bits :])
-    repeated = Call(Routine("main", len(wires), (rag,)), wires, demand.steps)
-    body = Routine("main", len(wires), (repeated,))
-    return Program(body=body, registers={}, readout={}, memories={UNNAMED: rag.shape})
+    memory = MemoryShape(UNNAMED, demand.address_bits, demand.cell_bits)
+    once = Routine("main", demand.address_bits + demand.cell_bits, (one_swap(memory),))
+    body = evolve(once, operations=(Call(once, tuple(range(once.width)), demand.steps),))
+    return Program(body=body, registers={}, readout={}, memories={UNNAMED: memory})
