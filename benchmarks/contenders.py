@@ -127,7 +127,7 @@ def write_gate_list(name: str, circuit: Path) -> tuple[str, set[str]]:
             on = tuple(map(wire_of, step.controls))
             if isinstance(step, ops.Swap):
                 gate = Gate("swap", (step.first, step.second), on)
-            elif isinstance(step, ops.Phase) and not on:  # the same phase on both values of a qubit
+            elif isinstance(step, ops.Phase) and not on:  # on both values of some qubit
                 gates += [Gate("p", (0,), (), float(step.angle)), Gate("x", (0,))] * 2
                 continue
             elif isinstance(step, ops.Phase):

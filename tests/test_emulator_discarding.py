@@ -25,11 +25,12 @@ def random_text(seed):
         *["h {a};", "cx {a}, {b};", "reset {a};"] * 3,
         *["t {a};", "ry(pi/4) {a};", "ry(2*arccos(sqrt(1.0/3))) {a};", "p(pi/16) {a};"],
         *["c = measure {a};", "if (c) z {a};", "if (c) h {a};", "if (c) reset {a};"],
+        *["m[{i}] = measure {a};", "ry(pi/4) {a}; m[{i}] = measure {a}; reset {a};"],
         *["rag {a}, {b};", "h {a}; reset {a};", "h {a}; t {a}; h {a}; reset {a};"],
     ]
     pairs = (chooser.sample(["q[0]", "q[1]", "q[2]"], 2) for _ in range(24))
-    return "qubit[3] q; bit c; bit last;" + "".join(
-        chooser.choice(forms).format(a=a, b=b) for a, b in pairs
+    return "qubit[3] q; bit c; bit[24] m;" + "".join(
+        chooser.choice(forms).format(a=a, b=b, i=i) for i, (a, b) in enumerate(pairs)
     )
 
 
@@ -37,9 +38,11 @@ def random_text(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_probabilities_are_those_of_a_run_that_keeps_every_record(seed, few_branches, monkeypatch):
     monkeypatch.setattr(discarding, "FEW_BRANCHES", few_branches)
-    program = loads(random_text(seed) + "h q[0]; rag q[1], q[2]; last = measure q[0];")
+    monkeypatch.setattr(discarding, "_SET_ASIDE_FROM", 2 if few_branches else 2**10)
+    program = loads(random_text(seed) + "h q[0]; rag q[1], q[2]; m[0] = measure q[0];")
     dropped, kept = run(program), run(evolve(program, records=frozenset()))
-    assert dropped.probabilities("q", "c") == kept.probabilities("q", "c")
+    for names in ("q", "qcm", "mm"):
+        assert dropped.probabilities(*names) == kept.probabilities(*names)
     assert (dropped.contents(), dropped.sparsity) == (kept.contents(), kept.sparsity)
     assert len(dropped) <= len(kept)
 
@@ -57,6 +60,14 @@ def test_measurement_based_uncomputation_keeps_the_data_coherent(is_compressed):
     assert len(result) <= 2 + 2 * is_compressed
     assert result.probabilities("q") == {"00": 1}
     assert result.probabilities() == {"0": Fraction(1, 2), "1": Fraction(1, 2)}
+
+
+def test_fresh_bits_that_are_independent_cost_nothing_until_they_are_listed():
+    rounds = UNCOMPUTING.replace("c =", "m[i] =").replace("(c)", "(m[i])")
+    result = run(looped(rounds, 60, before="bit[61] m; h q;", after="h q;"), max_states=64)
+    assert result.probabilities("q") == {"00": 1}
+    with pytest.raises(LimitError, match=r"measurements midway give 2\^60 outcomes"):
+        result.probabilities()
 
 
 def test_records_that_are_unentangled_only_together_are_dropped():
@@ -80,7 +91,7 @@ def test_a_norm_that_is_no_amplitude_leaves_the_probabilities_exact():
 
 
 def test_branches_that_pile_up_are_refused_by_their_cause():
-    program = loads("qubit q; bit[30] c; for int i in [0:29] { h q; c[i] = measure q; reset q; }")
+    program = loads("qubit q; bit[30] c; for int i in [0:29] { h q; c[i] = measure q; }")
     with pytest.raises(
         LimitError, match="measurements and resets midway have split it into 256 branches"
     ):

@@ -4,10 +4,13 @@ A record that is not read out is never seen again after its last use. All that i
 split the state into branches that cannot interfere. Branches that are multiples of each other
 describe the same state, so one of them can carry the probability of all. Gates on the remaining
 wires keep multiples multiples and nothing else, so it is enough to look when a record is dropped.
+
+A record that is read out can go too, if it is independent of all else: its outcomes are set aside.
 """
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import gmpy2
 import numpy as np
@@ -15,43 +18,80 @@ import numpy as np
 from revqram.circuit import Program
 from revqram.circuit.operations import Flip, Phase, Step, Swap
 from revqram.circuit.wiring import operands
-from revqram.emulator.grouping import distinct, group_rows
-from revqram.emulator.planes import Indices, from_indices, to_indices, varying
-from revqram.emulator.state import Rows, State
+from revqram.emulator.grouping import distinct, group_rows, values_of
+from revqram.emulator.planes import Indices, from_indices, integers_of, to_indices, varying
+from revqram.emulator.state import Outcomes, Rows, State
 from revqram.emulator.table import Table
 from revqram.errors import LimitError
 from revqram.exact import ONE, Amplitude
 from revqram.exact.amplitude import terms_of
 from revqram.exact.ring import Ring
 
-# Up to so many branches are kept apart if merging them would leave no exact amplitudes.
 FEW_BRANCHES = 16
 # Comparing branches divides by their first amplitudes, which must be few and simple enough.
 _MOST_DIVISORS = 2**12
 _LARGEST_DEGREE = 2**8
+# A smaller state loses little by keeping its outcomes. In a larger one they have piled up for good.
+_SET_ASIDE_FROM, _SET_ASIDE_TO = 2**10, 2**20
 
 
-def stages(program: Program) -> Iterator[tuple[Sequence[Step], list[int]]]:
-    """The program's steps in pieces, each with the records that can be dropped after it."""
-    steps = program.body.steps
-    unread = program.records.difference(*program.readout.values(), *program.registers.values())
-    last_uses = {w: i for i, step in enumerate(steps if unread else ()) for w in operands(step)}
+class Stage(NamedTuple):
+    """Some of a program's steps, and the records that they are the last to use."""
+
+    steps: Sequence[Step]
+    unread: list[int]
+    read: list[int]
+
+
+def stages(program: Program) -> Iterator[Stage]:
+    steps, records = program.body.steps, program.records.difference(*program.registers.values())
+    unread = records.difference(*program.readout.values())
+    last_uses = {w: i for i, step in enumerate(steps if records else ()) for w in operands(step)}
     ending: dict[int, list[int]] = {}
-    for wire in sorted(unread & last_uses.keys()):
+    for wire in sorted(records & last_uses.keys()):
         ending.setdefault(last_uses[wire], []).append(wire)
 
-    start, dead = 0, list[int]()
+    start, ended = 0, set[int]()
     for i, step in enumerate(steps if ending else ()):
         # These gates add no basis states, so the records that end among them can go together.
-        if dead and not isinstance(step, Flip | Swap | Phase):
-            yield steps[start:i], dead
-            start, dead = i, []
-        dead += ending.get(i, ())
-    yield steps[start:], dead
+        if ended and not isinstance(step, Flip | Swap | Phase):
+            yield Stage(steps[start:i], sorted(ended & unread), sorted(ended - unread))
+            start, ended = i, set()
+        ended.update(ending.get(i, ()))
+    yield Stage(steps[start:], sorted(ended & unread), [])
 
 
-def discard(state: State, wires: Sequence[int]) -> None:
-    """Clear wires that nothing will touch or read again. No probability changes."""
+def end_stage(state: State, stage: Stage) -> None:
+    # A copy of a record that stays tells no branches apart that the record does not.
+    full, staying = state.full, [state.work[wire] for wire in stage.read]
+    for wire in stage.unread:
+        if state.work[wire] in staying or state.work[wire] ^ full in staying:
+            state.work[wire] = 0
+    _discard(state, stage.unread)
+    _set_aside(state, stage.read)
+
+
+def _set_aside(state: State, wires: Sequence[int]) -> None:
+    """Move the outcomes of wires that nothing will touch again to `state.outcomes`, if they are
+    independent of all else."""
+    is_worthwhile = min(_SET_ASIDE_FROM, state.max_states // 4) <= len(state) <= _SET_ASIDE_TO
+    planes = [state.work[wire] for wire in wires]
+    if not is_worthwhile or not varying(planes, state.full):
+        return
+    trial = state.copy()
+    _discard(trial, wires, keep_amplitudes=False)
+    if not trial.branches:
+        groups, values = values_of(planes, len(state))
+        probabilities = state.probabilities(groups, values.shape[1]).tolist()
+        state.outcomes += (Outcomes(wires, dict(zip(integers_of(values), probabilities))),)
+        _discard(state, wires, keep_amplitudes=False)
+
+
+def _discard(state: State, wires: Sequence[int], keep_amplitudes: bool = True) -> None:
+    """Clear wires that nothing will touch or read again. No probability changes.
+
+    With `keep_amplitudes`, a few branches stay apart if merging them leaves no exact amplitudes.
+    """
     planes = [state.work[wire] for wire in wires]
     for wire in wires:
         state.work[wire] = 0
@@ -65,8 +105,10 @@ def discard(state: State, wires: Sequence[int]) -> None:
         chances = chances.take(np.array(codes) >> 1)
 
     state.branches = []
+    needs_roots = keep_amplitudes and state.chances is None and len(chances) <= FEW_BRANCHES
     with suppress(LimitError):  # branches whose amplitudes are too large to compare stay apart
-        if (merged := _merged(state, branches, chances)) is not None:
+        merged = _merged(state, branches, chances)
+        if merged is not None and not (needs_roots and _roots(merged[1]) is None):
             kept, chances = merged
             positions = np.flatnonzero(np.isin(branches, kept))
             state.keep(positions)
@@ -107,10 +149,8 @@ def _merged(state: State, branches: Indices, chances: Table) -> tuple[Indices, T
         return None
 
     totals = leads.squared().times_each(chances.index, chances.entries).sums(classes, len(kept))
-    totals = totals.times_each(leads.index[kept] - 1, [each.abs_squared() for each in inverses])
-    if state.chances is None and len(sizes) <= FEW_BRANCHES and _roots(totals.pruned()) is None:
-        return None
-    return kept, totals
+    squares = [inverse.abs_squared() for inverse in inverses]
+    return kept, totals.times_each(leads.index[kept] - 1, squares)
 
 
 def _is_easy_divisor(value: Amplitude) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from revqram.emulator.planes import Indices, Words
+from revqram.emulator.planes import Indices, Plane, Words, to_indices, to_words
 
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 
@@ -70,6 +70,16 @@ def distinct(codes: Indices, bound: int) -> tuple[list[int], Indices]:
     values, places = present.nonzero()[0], np.empty(bound, np.intp)
     places[values] = np.arange(len(values))
     return values.tolist(), places.take(codes)
+
+
+def values_of(register: Sequence[Plane], size: int) -> tuple[Indices, Words]:
+    """For each basis state, which of the register's distinct values it has; and those values."""
+    if len(register) < size.bit_length():
+        values, groups = distinct(to_indices(register, size), 1 << len(register))
+        return groups, np.array([values], np.uint64)
+    words = to_words(register, size)
+    groups, members = group_rows(words)
+    return groups, words[:, members]
 
 
 def matches(left: Indices, right: Indices, group_count: int) -> tuple[Indices, Indices]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from revqram.circuit import Program, Routine
-from revqram.emulator.discarding import discard, stages
+from revqram.emulator.discarding import end_stage, stages
 from revqram.emulator.machine import Machine, Observer, Trace
 from revqram.emulator.memory import Memory, PlaneMemory
 from revqram.emulator.state import MAX_STATES, State
@@ -23,7 +23,7 @@ def final_state(
 ) -> tuple[State, Trace]:
     """Run from all zeros, or from the given `memories`. Only a `weighed` run traces peaks.
 
-    Records that the program does not read out are dropped on the way, and end at 0.
+    Records are dropped on the way where `discarding` allows it, and then end at 0.
     """
     _require_short(program, max_states)
     state = State.zero(program.work_qubits, max_states=max_states)
@@ -32,9 +32,9 @@ def final_state(
     state.memories.update(memories or {})
     trace = Trace({name: [] for name in program.memories} if weighed else {})
     machine = Machine(program, state, input, trace, observers or {})
-    for steps, records in stages(program):
-        machine.run(steps)
-        discard(state, records)
+    for stage in stages(program):
+        machine.run(stage.steps)
+        end_stage(state, stage)
     machine.weigh_idle_calls()
     return state, trace
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 from attrs import Factory, define, evolve
@@ -33,6 +34,13 @@ MAX_STATES = 2**24
 _BITS_PER_ALLOWED_STATE = 256
 
 
+class Outcomes(NamedTuple):
+    """Measured wires, with the probability of each value that they spell."""
+
+    wires: Sequence[int]
+    probabilities: Mapping[int, Amplitude]
+
+
 @define(eq=False)
 class State:
     """Distinct basis states, none with amplitude zero."""
@@ -49,6 +57,7 @@ class State:
     branches: list[Plane] = Factory(list)
     # By branch, a factor on its probabilities; only where their roots are not all exact amplitudes.
     chances: Table | None = None
+    outcomes: tuple[Outcomes, ...] = ()  # set aside, as they are independent of all else
 
     @staticmethod
     def zero(width: int, memory: Memory | None = None, max_states: int = MAX_STATES) -> State:

@@ -1,19 +1,20 @@
 """The probabilities of a finished run, and seeded samples from them."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from math import prod
 from random import Random
 
-import numpy as np
-
 from revqram.circuit.program import Readout
-from revqram.emulator.grouping import distinct, group_rows
-from revqram.emulator.planes import Indices, Plane, Words, integers_of, to_indices, to_words
+from revqram.emulator.grouping import values_of
+from revqram.emulator.planes import integers_of
+from revqram.emulator.state import Outcomes, State
 from revqram.engines.contents import Cells, contents_in
 from revqram.engines.finished import Finished
-from revqram.errors import InputError, LimitError
+from revqram.errors import InputError, LimitError, abbreviated
 from revqram.exact import ZERO, Amplitude
 
 MAX_OUTCOME_CHARACTERS = 2**28
@@ -27,19 +28,11 @@ def wires_named(name: str, known: Mapping[str, Readout]) -> Readout:
 
 def measure(run: Finished, registers: Sequence[Readout]) -> dict[str, Amplitude]:
     """Keys are as in Qiskit: bit 0 rightmost, the last register first. Zeros are left out."""
-    wires = [wire for register in registers for wire in register]
+    wires = tuple(wire for register in registers for wire in register)
     totals: dict[int, Amplitude] = {}
     for weight, state in run.sectors:
-        planes = [0 if wire is None else state.work[wire] for wire in wires]
-        groups, outcomes = _values_of(planes, len(state))
-        count = outcomes.shape[1]
-        if count * (len(wires) + 64) > MAX_OUTCOME_CHARACTERS:
-            raise LimitError(
-                f"listing {count:,} outcomes of {len(wires):,} bits passes the limit of "
-                "256 MB of text; measure fewer qubits"
-            )
-        parts = state.probabilities(groups, count).times(Amplitude(weight))
-        for outcome, part in zip(integers_of(outcomes), parts.tolist()):
+        for outcome, probability in _outcomes(state, wires).items():
+            part = probability if weight == 1 else probability * weight
             totals[outcome] = totals[outcome] + part if outcome in totals else part
 
     ends = list(accumulate(map(len, reversed(registers)), initial=0))
@@ -48,14 +41,35 @@ def measure(run: Finished, registers: Sequence[Readout]) -> dict[str, Amplitude]
     return {" ".join([text[span] for span in spans]): value for text, value in bits.items()}
 
 
-def _values_of(register: Sequence[Plane], size: int) -> tuple[Indices, Words]:
-    """For each basis state, which of the register's distinct values it has; and those values."""
-    if len(register) < size.bit_length():
-        values, groups = distinct(to_indices(register, size), 1 << len(register))
-        return groups, np.array([values], np.uint64)
-    words = to_words(register, size)
-    groups, members = group_rows(words)
-    return groups, words[:, members]
+def _outcomes(state: State, wires: Readout) -> dict[int, Amplitude]:
+    groups, values = values_of(
+        [0 if wire is None else state.work[wire] for wire in wires], len(state)
+    )
+    places: defaultdict[int | None, int] = defaultdict(int)
+    for position, wire in enumerate(wires):
+        places[wire] |= 1 << position
+    factors = [_marginal(part, places) for part in state.outcomes if places.keys() & part.wires]
+
+    count = values.shape[1] * prod(map(len, factors))
+    if count * (len(wires) + 64) > MAX_OUTCOME_CHARACTERS:
+        cause = "the measurements midway give" if factors else "there are"
+        raise LimitError(
+            f"{cause} {abbreviated(count)} outcomes of {len(wires):,} bits, and listing them "
+            "passes the limit of 256 MB of text; measure fewer qubits, or read out fewer bits"
+        )
+    found = dict(zip(integers_of(values), state.probabilities(groups, values.shape[1]).tolist()))
+    for factor in factors:
+        found = {a | b: p * q for a, p in found.items() for b, q in factor.items()}
+    return found
+
+
+def _marginal(part: Outcomes, places: Mapping[int | None, int]) -> dict[int, Amplitude]:
+    """Outcomes that were set aside, with each wire moved to its places in the key."""
+    totals: dict[int, Amplitude] = {}
+    for value, probability in part.probabilities.items():
+        key = sum(places.get(wire, 0) for i, wire in enumerate(part.wires) if value >> i & 1)
+        totals[key] = totals.get(key, ZERO) + probability
+    return totals
 
 
 def measure_memory(run: Finished, name: str) -> dict[Cells, Amplitude]:
