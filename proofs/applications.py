@@ -157,16 +157,12 @@ def _unpacked(value: int, width: int, count: int) -> tuple[int, ...]:
 
 def walk_succeeds(structure: ItemStructure, expected: Fraction) -> int:
     """The expected probability was computed by a separate program."""
-    for compress in (False, True):
-        found = walk(structure, compress=compress)
-        require(
-            found.success == expected, f"the walk succeeds with {found.success}, not {expected}"
-        )
-        require(
-            found.witness and structure.is_solution(found.witness), "the witness is no solution"
-        )
-        # The walk holds r + 1 indices at most, in the structure and in its own prefix-sum tree.
-        members = found.subset + 1
-        bound = structure.sparsity_bound(members) + members * (structure.index_bits + 1)
-        require(found.sparsity <= bound, f"the walk has sparsity {found.sparsity}, over {bound}")
+    found = walk(structure, compress=True)
+    require(found.success == expected, f"the walk succeeds with {found.success}, not {expected}")
+    require(found.error == 0, f"the uncompressed walk differs by {found.error}")
+    require(found.witness and structure.is_solution(found.witness), "the witness is no solution")
+    # The walk holds r + 1 indices at most, in the structure and in its own prefix-sum tree.
+    members = found.subset + 1
+    bound = structure.sparsity_bound(members) + members * (structure.index_bits + 1)
+    require(found.sparsity <= bound, f"the walk has sparsity {found.sparsity}, over {bound}")
     return 2

@@ -60,6 +60,11 @@ def test_the_lower_bound_is_one_and_is_tight(seed):
     assert 0 <= gap < Fraction(2, 10**12)
 
 
+def test_steps_that_no_round_takes_are_not_multiplied_out():
+    model = ReducedWalk(2**20, 2, 2**10)
+    assert 0 <= model.guess - model.success(0, 2**60).value < Fraction(2, 10**12)
+
+
 def test_a_billion_items():
     counted = walk_cost("distinctness", items="2^30", value_bits=64, store="compact")
     fields = json.loads(json.dumps(counted.to_json()))

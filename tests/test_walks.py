@@ -26,7 +26,8 @@ from revqram.formats.data import read_points
 from revqram.stores.catalogue import STORES
 from revqram.verify import Refuted
 from revqram.walks.grid import Grid, squared_distance
-from revqram.walks.search import guesses_needed
+from revqram.walks.running import Trial
+from revqram.walks.search import guesses_needed, probe_at
 from tests.support import cli, cli_json
 
 POINTS = [(0, 1), (0, 3), (5, 0), (7, 7), (4, 4), (1, 7)]
@@ -157,8 +158,12 @@ def test_a_search_guesses_just_often_enough(size, subset, probes):
 
 
 def test_ten_points_on_which_the_walk_overshoots(shared):
-    found = closest_pair(read_points(shared / "inputs/points10.txt"), seed=6)
-    assert found.squared_distance == 1
+    """The third probe of the search with seed 6, whose 64 measurements all miss."""
+    points = read_points(shared / "inputs/points10.txt")
+    trial = Trial(structure=ClosePair(points, 1))
+    probe = probe_at(trial, 1, guesses_needed(10, 5, 7)[0], seed=6 + 2)
+    assert probe.success < Fraction(1, 50) and probe.guesses
+    assert squared_distance(*(points[i] for i in probe.witness)) == 1
 
 
 class TwoMarked(Structure):

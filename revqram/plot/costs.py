@@ -1,5 +1,6 @@
 """Pictures of how costs grow. Exact counts become floats only here, to be drawn."""
 
+from collections.abc import Sequence
 from math import log2, log10
 
 from matplotlib.figure import Figure
@@ -50,7 +51,7 @@ def walk_against_items(cost: WalkCost) -> Figure:
     walks = [cost, *(cost.at(items) for items in _ITEMS if items != problem.items)]
     walks.sort(key=lambda walk: walk.problem.items)
     tuples = "pairs" if problem.k == 2 else f"{problem.k}-tuples"
-    curves = [
+    curves: list[tuple[str, str, Sequence[ProgramCost]]] = [
         ("walk, uncompressed", ORANGE, [ProgramCost(program=walk.source) for walk in walks]),
         (f"walk in {cost.store}", BLUE, walks),
         (f"Grover over {tuples}", GREEN, [ProgramCost(program=w.problem.grover()) for w in walks]),

@@ -89,8 +89,8 @@ class WalkCost(ProgramCost):
             notes.append("Success is for exactly one solution, and before the error bound.")
         if (best := self._best) != self.schedule:
             notes.append(
-                f"Fewer queries for each success: t1 = {best.rounds:,} and t2 = {best.steps:,}, "
-                f"with success {_shown(self._success_of(best))}."
+                f"With {option('schedule', 'best')}, t1 = {best.rounds:,} and t2 = {best.steps:,} "
+                f"give success {_shown(self._success_of(best))}."
             )
         return [*notes, *super().conventions()]
 
@@ -160,7 +160,11 @@ def walk_cost(
     (116427/218750, 24)
     """
     asked = parse_problem(problem, items, value_bits, k, dimension, threshold)
-    fixed = {"the subset size r": subset, "the number of rounds": rounds, "the steps": steps}
+    fixed = {
+        "the subset size r": subset,
+        "the number of rounds": rounds,
+        "the number of steps": steps,
+    }
     r, t1, t2 = (None if x is None else parse_integer(x, name) for name, x in fixed.items())
     wishes = Wishes(r, t1, t2, schedule)
     options = parse_options(superpose=superpose, bits=bits, epsilon=epsilon, seed=seed)

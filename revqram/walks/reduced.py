@@ -48,7 +48,7 @@ class ReducedWalk:
     def success(self, rounds: int, steps: int) -> Success:
         """Exact where that is short, and otherwise a lower bound within 2e-12."""
         denominator = (self.size - self.subset) * (self.subset + 1)
-        if rounds * steps * denominator.bit_length() <= _SHORT_BITS:
+        if max(rounds, 1) * steps * denominator.bit_length() <= _SHORT_BITS:
             return Success(self.exact_success(rounds, steps), False)
         return Success(self.least_success(rounds, steps), True)
 
@@ -110,7 +110,7 @@ class ReducedWalk:
         return matrix
 
     def _identity(self) -> Matrix:
-        return np.identity(len(self._classes), object) * mpq(1)
+        return np.diag([mpq(1)] * len(self._classes))
 
 
 @frozen(eq=False)

@@ -28,7 +28,8 @@ from revqram.errors import (
     require_kind,
 )
 from revqram.exact import ZERO, Amplitude, Number
-from revqram.stores.catalogue import DEFAULT_STORE, parse_options, store_named
+from revqram.stores.catalogue import DEFAULT_STORE, parse_options, store_for
+from revqram.stores.store import Demand, Options
 from revqram.walks.outcomes import Walk
 from revqram.walks.programs import schedule_of, subset_program
 from revqram.walks.schedules import Schedule, Wishes
@@ -103,17 +104,22 @@ class Trial:
     max_states: int = MAX_WALK_STATES
     progress: bool = False
 
+    def __attrs_post_init__(self) -> None:
+        # A store or an option that will not do is refused before the run, which may be long.
+        store_for(self.store, Demand(address_bits=1, sparsity=1), self._options)
+
     @cached_property
     def plan(self) -> Schedule:
         wishes = Wishes(self.subset, self.rounds, self.steps, self.schedule)
         plan = schedule_of(self.structure, wishes)
         _require_fit(self.structure.size, plan, self.max_states)
-        store_named(self.store)
         return plan
 
     @cached_property
     def result(self) -> Result:
-        return self._run(self._compressed) if self.compress else self._plain
+        if not self.compress:
+            return self._plain
+        return run(self._compressed, max_states=self._room, progress=self.progress)
 
     @cached_property
     def outcomes(self) -> Outcomes:
@@ -156,6 +162,10 @@ class Trial:
             error=result.error,
         )
 
+    @property
+    def _options(self) -> Options:
+        return parse_options(epsilon=self.epsilon, seed=self.hash_seed)
+
     @cached_property
     def _program(self) -> Program:
         program = subset_program(self.structure, self.plan)
@@ -168,18 +178,14 @@ class Trial:
 
     @cached_property
     def _plain(self) -> Result:
-        return self._run(self._program)
+        with self._blaming_the_structure():
+            return run(self._program, max_states=self._room, progress=self.progress)
 
     @cached_property
     def _compressed(self) -> CompressedProgram:
-        options = parse_options(epsilon=self.epsilon, seed=self.hash_seed)
         sparsities = {name: max(cells, 1) for name, cells in self._plain.sparsities.items()}
-        stores = stores_for(self._program, sparsities, self.store, options)
+        stores = stores_for(self._program, sparsities, self.store, self._options)
         return compress_into(self._program, stores)
-
-    def _run(self, program: Program) -> Result:
-        with self._blaming_the_structure():
-            return run(program, max_states=self._room, progress=self.progress)
 
     def _outcomes_of(self, program: Program) -> Outcomes:
         with (

@@ -43,7 +43,7 @@ def closest_pair(points: Iterable[Sequence[int]], *, seed: int = 0, **options: A
     low, squared, distance = 0, widest, widest + 1
     while low < distance:
         trial = trial_at(squared)
-        probes.append(probe := _probe(trial, squared, guesses, seed + len(probes)))
+        probes.append(probe := probe_at(trial, squared, guesses, seed + len(probes)))
         if probe.witness is None:
             low = squared + 1
         else:
@@ -66,7 +66,7 @@ def guesses_needed(size: int, subset: int, probes: int) -> tuple[int, Fraction]:
     return guesses, bound(guesses)
 
 
-def _probe(trial: Trial, squared: int, most_guesses: int, seed: int) -> Probe:
+def probe_at(trial: Trial, squared: int, most_guesses: int, seed: int) -> Probe:
     (witness, shots), guesses = trial.measured(trial.outcomes, SHOTS, seed), 0
     if witness is None:
         witness, guesses = trial.measured(trial.guesses, most_guesses, seed)
