@@ -4,12 +4,10 @@ from functools import lru_cache
 from itertools import islice
 from random import Random
 
-from attrs import evolve
-
 from proofs.mutants import Mutant, mutants, mutated
 from revqram.circuit import Register, Routine
 from revqram.circuit.operations import Flip, routines_under
-from revqram.prover import Contract, Effort, Partial
+from revqram.prover import Effort, Partial
 from revqram.prover.identity import same_gates
 from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
@@ -54,22 +52,21 @@ def claims(full: bool) -> list[Claim]:
 def refutation(circuits: Circuits) -> Counterexample | None:
     """None if swap is proved. Steps about routines that the fault has left alone are not taken
     again; the cheaper ones of the others come first."""
-    ledger, sound = operations_ledger(circuits, Effort()), Circuits(circuits.tree)
-    steps = ledger.steps_under(Operation(circuits, "swap").name)
+    ledger = operations_ledger(circuits, Effort())
+    sound = operations_ledger(Circuits(circuits.tree), Effort())
+    goal = Operation(circuits, "swap").name
+    pairs = zip(ledger.steps_under(goal), sound.steps_under(goal))
     try:
-        for step in [step for step in reversed(steps) if _is_affected(sound, step)]:
+        for step in reversed([step for step, original in pairs if _differs(step, original)]):
             take_step(step, ledger.replay, ledger.effort)
     except Refuted as refuted:
         return refuted.counterexample
     return None
 
 
-def _is_affected(sound: Circuits, step: Step) -> bool:
-    (statement,) = step.arguments
-    if not isinstance(statement, Contract):
-        return False
-    originals = evolve(statement, circuits=sound).routines
-    return not all(any(same_gates(r, o) for o in originals) for r in statement.routines)
+def _differs(step: Step, original: Step) -> bool:
+    mine, theirs = (getattr(each.arguments[0], "routines", ()) for each in (step, original))
+    return len(mine) != len(theirs) or not all(map(same_gates, mine, theirs))
 
 
 def _require_a_quiet_replay(tree: Tree) -> None:

@@ -120,19 +120,16 @@ def _with_ghosts(tree: Tree, ones: Set[int], word: int) -> Layout:
     block_of = dict(zip(radix_tree(words, tree.word_bits), cast(list[int], blocks)))
     leaves = [spelled(stored, tree.word_bits) for stored in words]
 
-    def table(width: int, value_of: Callable[[str], int]) -> Memory:
-        rows = {block % (1 << tree.row_bits): value_of(path) for path, block in block_of.items()}
-        return Memory.holding(rows, tree.row_bits, width)
+    def table(value_of: Callable[[str], int]) -> dict[int, int]:
+        return {block % (1 << tree.row_bits): value_of(path) for path, block in block_of.items()}
 
-    return Layout(
-        tree=tree,
-        memory=Memory.holding(dict.fromkeys(ones, 1), tree.row_bits),
-        word=constant(word, tree.word_bits),
-        used=table(1, lambda path: 1),
-        keys=table(tree.key_bits, lambda path: key_of(tree, path)),
-        sizes=table(tree.pointer_bits, lambda path: sum(leaf.startswith(path) for leaf in leaves)),
-        depths=table(
-            tree.key_bits.bit_length(), lambda path: sum(map(path.startswith, block_of)) - 1
-        ),
-        home=constant(block_of.get(spelled(word, tree.word_bits), 0), tree.pointer_bits),
+    return Layout.known(
+        tree,
+        Memory.holding(dict.fromkeys(ones, 1), tree.row_bits),
+        constant(word, tree.word_bits),
+        home=block_of.get(spelled(word, tree.word_bits), 0),
+        used=table(lambda path: 1),
+        keys=table(lambda path: key_of(tree, path)),
+        sizes=table(lambda path: sum(leaf.startswith(path) for leaf in leaves)),
+        depths=table(lambda path: sum(map(path.startswith, block_of)) - 1),
     )

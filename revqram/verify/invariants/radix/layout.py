@@ -12,6 +12,7 @@ from operator import or_
 
 from attrs import Factory, field, frozen
 
+from revqram.circuit import Content
 from revqram.prover import NO, YES, Memory, Proof, Word, all_of, any_of, constant, joined
 from revqram.stores.radix import Tree
 from revqram.stores.radix.tree import ROOT
@@ -35,17 +36,19 @@ class Layout:
 
     @staticmethod
     def unknown(proof: Proof, tree: Tree) -> Layout:
-        rows = tree.row_bits
-        return Layout(
-            tree=tree,
-            memory=proof.memory(rows),
-            word=proof.unknown(tree.word_bits),
-            used=proof.memory(rows),
-            keys=proof.memory(rows, tree.key_bits),
-            sizes=proof.memory(rows, tree.pointer_bits),
-            depths=proof.memory(rows, tree.key_bits.bit_length()),
-            home=proof.unknown(tree.pointer_bits),
-        )
+        ghosts = {name: proof.memory(tree.row_bits, n) for name, n in _ghost_widths(tree).items()}
+        word, home = proof.unknown(tree.word_bits), proof.unknown(tree.pointer_bits)
+        return Layout(tree=tree, memory=proof.memory(tree.row_bits), word=word, home=home, **ghosts)
+
+    @staticmethod
+    def known(tree: Tree, memory: Memory, word: Word, home: int = 0, **rows: Content) -> Layout:
+        """Each ghost table has the `rows` given under its name, and is 0 elsewhere."""
+        ghosts = {
+            name: Memory.holding(rows.get(name, {}), tree.row_bits, width)
+            for name, width in _ghost_widths(tree).items()
+        }
+        pointer = constant(home, tree.pointer_bits)
+        return Layout(tree=tree, memory=memory, word=word, home=pointer, **ghosts)
 
     @property
     def pool(self) -> Pool:
@@ -74,6 +77,11 @@ class Layout:
     def in_row(self, row: Word) -> Node:
         """Rows are block numbers modulo 2^w. So row 0 is block 2m if that is 2^w, and else none."""
         return self.node(joined(row, row == 0)[: self.tree.pointer_bits])
+
+
+def _ghost_widths(tree: Tree) -> dict[str, int]:
+    depth_bits = tree.key_bits.bit_length()
+    return {"used": 1, "keys": tree.key_bits, "sizes": tree.pointer_bits, "depths": depth_bits}
 
 
 @frozen(eq=False, slots=False)

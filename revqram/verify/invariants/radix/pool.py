@@ -56,11 +56,15 @@ class Pool:
         return (node == 0).choose(span - 1, span)
 
     def row(self, depth: int, node: Word) -> Word:
-        return node | self.tree.free_blocks.levels[depth].first_row
+        return node | self._corner(depth)[1]
 
     def columns(self, depth: int) -> range:
-        first, height = self.tree.free_blocks.levels[depth].first, self.tree.row_bits
+        first, height = self._corner(depth)[0], self.tree.row_bits
         return range(first, first + (1 if depth == height else height))
+
+    def _corner(self, depth: int) -> tuple[int, int]:
+        """The column and the row at which the counts of this depth start."""
+        return divmod(self.tree.free_blocks.levels[depth].address(0), 1 << self.tree.row_bits)
 
     @property
     def slot_columns(self) -> range:

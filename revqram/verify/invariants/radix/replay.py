@@ -125,7 +125,7 @@ def _holds(tree: Tree, words: frozenset[int], contents: Mapping[str, Content]) -
 
 def trials(circuits: Circuits, clues: Clues) -> Iterator[Trial]:
     tree, chooser = circuits.tree, Random(0)
-    suspects = clues.get("word", [])[-1:]
+    suspects = list(clues.get("word", ()))[-1:]
     places = {
         f"{key:0{tree.key_bits}b}".rstrip("0")[:-1]: block
         for key, block in zip(clues.get("key", ()), clues.get("block", ()))

@@ -69,18 +69,9 @@ class SetUp(Contract):
         return evolve(before, memories={UNNAMED: memory})
 
     def ensures(self, before: State, after: State) -> Facts:
-        tree = self.circuits.tree
-        rows = tree.row_bits
-        empty = Layout(
-            tree=tree,
-            memory=after.memories[UNNAMED],
-            word=before.ghosts.word,
-            used=Memory.holding({ROOT: 1}, rows),
-            keys=Memory.holding({ROOT: 1 << tree.word_bits}, rows, tree.key_bits),
-            sizes=Memory.holding({}, rows, tree.pointer_bits),
-            depths=Memory.holding({}, rows, tree.key_bits.bit_length()),
-            home=constant(0, tree.pointer_bits),
-        )
+        tree, memory = self.circuits.tree, after.memories[UNNAMED]
+        keys = {ROOT: 1 << tree.word_bits}
+        empty = Layout.known(tree, memory, before.ghosts.word, used={ROOT: 1}, keys=keys)
         return *invariant(empty), of_each_row(empty, only_the_root_is_used)
 
     def execution(self, proof: Proof, before: State, wires: Word) -> Execution:
@@ -100,7 +91,7 @@ class SetUp(Contract):
             else:
                 take_next(long_runs, run, site)
 
-        rules = {"fill": fill, "prepare_uniform": partial(take_next, draws)}
+        rules: dict[str, Rule] = {"fill": fill, "prepare_uniform": partial(take_next, draws)}
         return Execution(proof, evolve(before, wires=wires), rules)
 
 
