@@ -208,6 +208,12 @@ def test_faster_growth_is_caught():
         claims.grow_as_promised(2, [ProgramCost(program=program) for program, _ in plain])
 
 
+def test_another_size_widens_only_values_that_are_too_narrow():
+    problem = parse_problem("closest-pair", 8, 4, None, 2, 3)
+    assert problem.resized(2**8) == parse_problem("closest-pair", 2**8, 4, None, 2, 3)
+    assert problem.resized(2**11) == parse_problem("closest-pair", 2**11, 6, None, 2, 3)
+
+
 def test_too_few_values_for_one_solution_are_pointed_out():
     assert "no input of this size" in " ".join(
         walk_cost("distinctness", items=6, value_bits=2, store="sorted").conventions()

@@ -58,7 +58,8 @@ def walk_against_items(cost: WalkCost) -> Figure:
     ]
 
     figure = Picture(figsize=(9, 4.2), layout="constrained")
-    figure.suptitle(f"{problem.name}, items of {problem.item_bits} bits", parse_math=False)
+    widened = ", or log n if that is more" * (walks[-1].problem.item_bits > problem.item_bits)
+    figure.suptitle(f"{problem.name}, items of {problem.item_bits} bits{widened}")
     qubits, gates = panel(figure, "qubits", 1, 2), panel(figure, "Toffolis, RAGs and READs", 2, 2)
     sizes = [log2(walk.problem.items) for walk in walks]
     for label, colour, costs in curves:

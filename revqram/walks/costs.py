@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any, Self
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from revqram.circuit import count_gates
 from revqram.compiler.compression import stores_for
@@ -39,8 +39,9 @@ class WalkCost(ProgramCost):
         return cls.compressed(source, stores, **fields)
 
     def at(self, items: int) -> Self:
-        """The same walk and store for another n, on the default schedule."""
-        return self.of(evolve(self.problem, items=items), Wishes(), self.store, self._options)
+        """The same walk and store for another n, on the default schedule and with log n bits an item
+        at least."""
+        return self.of(self.problem.resized(items), Wishes(), self.store, self._options)
 
     @property
     def sparsities(self) -> dict[str, int]:

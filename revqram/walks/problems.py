@@ -2,8 +2,9 @@
 
 from fractions import Fraction
 from math import factorial
+from typing import Self
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from revqram.circuit import Program
 from revqram.errors import InputError, abbreviated, option, require_count
@@ -16,7 +17,7 @@ from revqram.walks.grover import grover_program
 from revqram.walks.memories import Memories
 from revqram.walks.programs import witness_program
 from revqram.walks.schedules import Schedule, pi_times_root
-from revqram.walks.structure import MAX_VALUE_BITS
+from revqram.walks.structure import MAX_VALUE_BITS, index_bits
 
 MAX_ITEMS = 2**64
 MAX_ARITY = 8
@@ -44,6 +45,12 @@ class Problem:
         if self.grid is None:
             return distinctness_in(memories, self.items, self.value_bits, self.k)
         return close_pair_in(memories, self.items, self.grid)
+
+    def resized(self, items: int) -> Self:
+        """For another n, with values that are widened if they could not all differ."""
+        bits = max(self.value_bits, -(-index_bits(items) // (self.dimension or 1)))
+        grid = self.grid and evolve(self.grid, coordinate_bits=bits)
+        return evolve(self, items=items, value_bits=bits, grid=grid)
 
     @property
     def dimension(self) -> int | None:
