@@ -76,7 +76,7 @@ class Coefficients:
         return self._groups()[0]
 
     def nonzero(self) -> Indices:
-        return (self.array != 0).reshape(-1, len(self)).any(axis=0).nonzero()[0]
+        return np.flatnonzero((self.array != 0).reshape(-1, len(self)).any(axis=0))
 
     def take(self, positions: Indices | slice) -> Coefficients:
         if isinstance(positions, slice):

@@ -81,8 +81,8 @@ def to_narrow(planes: Sequence[Plane], size: int) -> NDArray[np.unsignedinteger[
     for byte, start in enumerate(range(0, len(planes), 8)):
         raw = b"".join([plane.to_bytes(length, "little") for plane in planes[start : start + 8]])
         # Each bit becomes a byte, and eight of those are shifted at once.
-        bits = np.unpackbits(np.frombuffer(raw, np.uint8), bitorder="little").view(np.uint64)
-        bits = bits.reshape(-1, length)
+        spread = np.unpackbits(np.frombuffer(raw, np.uint8), bitorder="little")
+        bits = spread.view(np.uint64).reshape(-1, length)
         bits <<= _SHIFTS[: len(bits)]
         values[:, byte] = np.bitwise_or.reduce(bits).view(np.uint8)[:size]
     return values.view(f"<u{width}").reshape(-1)

@@ -71,7 +71,7 @@ class Table:
         return self.index
 
     def nonzero(self) -> Indices:
-        return (self.index != 0).nonzero()[0]
+        return self.index.astype(np.bool_).nonzero()[0]
 
     def take(self, positions: Indices | slice) -> Table:
         return Table(self.entries, self.index[positions])
@@ -96,7 +96,7 @@ class Table:
 
     def times(self, factor: Amplitude) -> Table:
         """Multiplying by what is not zero keeps the entries distinct."""
-        return Table([value * factor for value in self.entries], self.index)
+        return Table(Table.of(value * factor for value in self.entries).entries, self.index)
 
     def times_each(self, labels: Indices, factors: Sequence[Amplitude]) -> Table:
         return self.mapped(labels, len(factors), lambda value, label: value * factors[label])
@@ -117,8 +117,12 @@ class Table:
         and rotate that bit to the bottom."""
         entries, (low, high) = self.entries, self.index.reshape(2, -1)
         codes, places = distinct(low * len(entries) + high, len(entries) ** 2)
-        pairs = (divmod(code, len(entries)) for code in codes)
-        images = Table.of(image for a, b in pairs for image in gate.apply(entries[a], entries[b]))
+        pairs = [(entries[code // len(entries)], entries[code % len(entries)]) for code in codes]
+        # Finding out that the result is too large would take many seconds.
+        products = sum(term_count(a) + term_count(b) for a, b in pairs) * gate.terms_per_row
+        if products > 2 * MAX_TERMS:
+            raise outgrown(MAX_TERMS)
+        images = Table.of(image for a, b in pairs for image in gate.apply(a, b))
         halves = [images.index[bit::2].take(places).reshape(-1, width) for bit in (0, 1)]
         return Table(images.entries, np.stack(halves, axis=1).reshape(-1))
 

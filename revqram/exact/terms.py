@@ -19,18 +19,18 @@ Terms: TypeAlias = tuple[Term, ...]
 
 _MAX_PRODUCTS = 2**20
 _TRIAL_DIVISION_LIMIT = 2**22
-_ZERO, _HALF = mpq(0), mpq(1, 2)
+_ZERO, _HALF, _ONE = mpq(0), mpq(1, 2), mpq(1)
 
 
 def collect(terms: Iterable[Term]) -> Terms:
-    """Add up like terms. Each `a` may lie in [0, 2)."""
+    """Add up like terms. Each `a` may lie in [0, 2), and no `c` is zero."""
     sums: list[Term] = []
     # Sorting brings like terms together. A dictionary is slower, since rationals hash slowly.
-    for a, s, c in sorted([(a, s, c) if a < 1 else (a - 1, s, -c) for a, s, c in terms]):
-        if sums and sums[-1][0] == a and sums[-1][1] == s:
-            c += sums.pop()[2]
-        if c:
-            sums.append((a, s, c))
+    for term in sorted([t if t[0] < _ONE else (t[0] - _ONE, t[1], -t[2]) for t in terms]):
+        if not sums or sums[-1][0] != term[0] or sums[-1][1] != term[1]:
+            sums.append(term)
+        elif total := sums.pop()[2] + term[2]:
+            sums.append((term[0], term[1], total))
     return tuple(sums)
 
 
@@ -61,14 +61,19 @@ def multiply(x: Terms, y: Terms) -> Terms:
             f"exact amplitudes have grown to {max(len(x), len(y)):,} terms, past the limit for a "
             "product; use fewer distinct rotation angles"
         )
+    if len(x) < len(y):
+        x, y = y, x
     if len(y) == 1 and y[0][:2] == (0, 1):
         factor = y[0][2]
         return tuple([(a, s, c * factor) for a, s, c in x])
-    return collect(
-        (a + b, s * t // (shared := gcd(s, t)) ** 2, c * d * shared)
-        for a, s, c in x
-        for b, t, d in y
-    )
+    # In this order the products come in long sorted runs, which are quick to merge.
+    products: list[Term] = []
+    for b, t, d in y:
+        if t == 1:
+            products += [(a + b, s, c * d) for a, s, c in x]
+        else:
+            products += [(a + b, s * t // (g := gcd(s, t)) ** 2, c * (d * g)) for a, s, c in x]
+    return collect(products)
 
 
 def power(x: Terms, exponent: int) -> Terms:
