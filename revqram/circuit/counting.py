@@ -9,6 +9,7 @@ from attrs import astuple, fields, frozen
 
 from revqram.circuit.operations import (
     AssertClean,
+    AssertRoom,
     Call,
     Flip,
     Hadamard,
@@ -68,6 +69,11 @@ def count_gates(routine: Routine) -> GateCounts:
 def count_swaps(routine: Routine, memory: str) -> int:
     """How many cells of a memory `routine` swaps in all: the T of that memory's error bound."""
     return _count(routine)[_SWAPS + memory]
+
+
+def gates_run(routine: Routine) -> int:
+    """As they are written: a gate with many controls is one."""
+    return _count(routine)["written"]
 
 
 def count_turns(routine: Routine) -> Turns:
@@ -154,20 +160,22 @@ def _own(routine: Routine) -> Counter[str]:
     for controls, times in flips.items():
         _add(counts, _of_gate(Flip(controls, tuple(range(controls)))), times)
     for step in routine.steps:
-        if type(step) not in (Flip, Call, AssertClean):
+        if type(step) not in (Flip, Call, AssertClean, AssertRoom):
             counts.update(_of_gate(step))
     return counts
 
 
 def _of_gate(step: Step) -> dict[str, int]:
-    counts = {"toffoli": toffolis_in(step)}
+    if isinstance(step, Phase) and not step.controls:
+        return {}  # a global phase is no gate
+    counts = {"written": 1, "toffoli": toffolis_in(step)}
     if isinstance(step, Flip | Swap):
         counts["clifford"] = int(not _is_toffoli(step))
     elif isinstance(step, Rag):
         counts |= {"rag": len(step.value), _SWAPS + step.memory: 1}
     elif type(step) in _KINDS:
         counts[_KINDS[type(step)]] = 1
-    elif isinstance(step, Phase) and step.controls:  # a global phase is no gate
+    elif isinstance(step, Phase):
         counts["clifford" if step.angle.phasor() == -1 else "rotation"] = 1
     if isinstance(step, Phase | Rotate | Hadamard) and "clifford" not in counts:
         counts |= _turns(step)
@@ -181,7 +189,7 @@ def _turns(gate: Phase | Rotate | Hadamard) -> dict[str, int]:
     elif isinstance(gate, Rotate):
         angle, turns = gate.angle, 2 if gate.controls else 1
     else:
-        angle, turns = gate.angle, (0, 1, 3)[min(len(gate.controls), 2)]
+        angle, turns = gate.angle, 1 if len(gate.controls) == 1 else 3
     doubled = angle if turns > 1 else 2 * angle
     if not doubled.is_pi_multiple or (4 * doubled).phasor() != 1:
         return {"arbitrary": turns}

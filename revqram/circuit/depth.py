@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 
 from attrs import frozen
 
-from revqram.circuit.counting import toffolis_in
+from revqram.circuit.counting import gates_run, toffolis_in
 from revqram.circuit.operations import AssertClean, AssertRoom, Call, Rag, Routine
 from revqram.circuit.wiring import operands
 
@@ -36,10 +36,6 @@ def depth(routine: Routine) -> Depth:
 def depth_bound(routine: Routine) -> int:
     """What `depth` falls back on. Its work grows with the text of a circuit, and not its run."""
     return max(_schedule(routine).latest_ends, default=0)
-
-
-def gates_run(routine: Routine) -> int:
-    return _schedule(routine).gates
 
 
 class _Event(NamedTuple):
@@ -73,14 +69,14 @@ class _Schedule:
             return self.ends
         free = [0] * len(self.qubits)
         for places, length, callee in self.events:
-            start = max(free[place] for place in places)
+            start = max(map(free.__getitem__, places))
             if callee is None:
-                ends = [length] * len(places)
+                for place in places:
+                    free[place] = start + length
             else:
-                ends = callee.latest_ends
-                start += (length - 1) * max(ends)
-            for place, end in zip(places, ends):
-                free[place] = max(free[place], start + end)
+                start += (length - 1) * max(callee.latest_ends)
+                for place, end in zip(places, callee.latest_ends):
+                    free[place] = max(free[place], start + end)
         return free
 
     def _followed(self, free: list[int]) -> list[int]:
@@ -106,7 +102,7 @@ def _schedule(routine: Routine) -> _Schedule:
     if routine in _schedules:
         return _schedules[routine]
     places: dict[int | str, int] = {}
-    events, gates = [], 0
+    events = []
     for step in routine.steps:
         touched: Sequence[int | str]
         if type(step) is Call:
@@ -121,6 +117,5 @@ def _schedule(routine: Routine) -> _Schedule:
         if touched:
             at = tuple([places.setdefault(qubit, len(places)) for qubit in touched])
             events.append(_Event(at, length, callee))
-            gates += 1 if callee is None else length * callee.gates
-    _schedules[routine] = _Schedule(tuple(places), tuple(events), gates)
+    _schedules[routine] = _Schedule(tuple(places), tuple(events), gates_run(routine))
     return _schedules[routine]

@@ -23,7 +23,8 @@ def operands(step: Step) -> list[int]:
         if field.name in _SINGLE:
             wires.append(getattr(step, field.name))
         elif field.name in _SEVERAL:
-            wires.extend(map(wire_of, getattr(step, field.name)))
+            several = getattr(step, field.name)
+            wires.extend(map(wire_of, several) if field.name == "controls" else several)
     return wires
 
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from attrs import evolve
 
 from revqram.circuit import MemoryShape, Program, Routine
-from revqram.circuit.depth import EXACT_GATES, gates_run
+from revqram.circuit.counting import gates_run
+from revqram.circuit.depth import EXACT_GATES
 from revqram.circuit.operations import Call, Rag
 from revqram.circuit.rewriting import StandIn, with_rags_as
 from revqram.compiler.compression import CompressedProgram, compress_into
