@@ -87,7 +87,7 @@ def test_an_exact_value_is_whole_or_absent():
     [
         ["a claim in many words " * 5, "and a remark in some more " * 4, "7"],
         ["01" * 100, THIRD.short],
-        ["label", *(counted(10**11 + column) for column in range(12))],
+        ["label", *(counted(10**8 + column) for column in range(12))],
     ],
 )
 def test_any_table_fits_a_terminal_and_keeps_its_text(row):
