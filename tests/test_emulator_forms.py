@@ -123,8 +123,8 @@ def test_a_fourier_transform_of_a_basis_state_holds_one_value():
 
 def test_amplitudes_that_outgrow_both_forms_are_refused(monkeypatch):
     c = Builder()
-    scrambling(c, c.register("q", 8), 6)
-    monkeypatch.setattr(forms, "MAX_ARRAY_BYTES", 2**10)
+    scrambling(c, c.register("q", 6), 4)
+    monkeypatch.setattr(forms, "MAX_ARRAY_BYTES", 2**9)
     assert sum(run(c.build()).probabilities().values()) == 1
     monkeypatch.setattr(table, "MAX_TERMS", 100)
     monkeypatch.setattr(coefficients, "MAX_LISTED_TERMS", 100)

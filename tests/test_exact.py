@@ -146,6 +146,19 @@ def test_distances_compare_exactly_and_round_up(fidelity, times):
     assert fidelity == 1 or distance > distance.ceiling() * Fraction(999_999, 10**6)
 
 
+def test_distances_are_ordered_among_themselves():
+    zero, near, far = (Distance(Fraction(n, 4)) for n in (4, 3, 1))
+    assert sorted([near, far, zero]) == [zero, near, far]
+    assert Distance(Fraction(1), 5) == zero < Distance(Fraction(1, 2), 5)
+    assert str(zero) == "0"
+    with pytest.raises(InputError, match="cannot be ordered"):
+        max(near, Distance(Fraction(1, 2), 5))
+
+
+def test_a_rational_amplitude_has_a_root():
+    assert Amplitude.sqrt(Amplitude(Fraction(9, 4))) == Fraction(3, 2)
+
+
 @pytest.mark.parametrize(
     ("text", "value"),
     [

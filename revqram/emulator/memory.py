@@ -135,10 +135,13 @@ class PlaneMemory:
         self._decodings = []
 
     def contents(self, size: int) -> list[frozenset[int]]:
-        ones: list[list[int]] = [[] for _ in range(size)]
+        sharing: defaultdict[Plane, list[int]] = defaultdict(list)  # few states have few planes
         for at, plane in self.planes.items():
+            sharing[plane].append(at)
+        ones: list[list[int]] = [[] for _ in range(size)]
+        for plane, qubits in sharing.items():
             for row in np.flatnonzero(unpack(plane, size)).tolist():
-                ones[row].append(at)
+                ones[row] += qubits
         return list(map(frozenset, ones))
 
 

@@ -39,7 +39,9 @@ def amplitude(run: Finished, memory: MemoryValue | None, registers: Mapping[str,
         held[name] = [contents[group] for group in groups.tolist()]
 
     rows = [row for row in range(len(part)) if all(held[n][row] == wanted[n] for n in wanted)]
-    work = to_integers(part.work + part.branches, len(part))
+    in_stores = {wire for placement in run.placements.values() for wire in placement.held}
+    own = [plane for wire, plane in enumerate(part.work) if wire not in in_stores]
+    work = to_integers(own + part.branches, len(part))
     if len({(work[row], *(column[row] for column in held.values())) for row in rows}) > 1:
         raise InputError(
             "more than one basis state fits; name more registers, or give memory=[addresses]"

@@ -40,8 +40,10 @@ class Amplitude:
         self._hash = None
 
     @staticmethod
-    def sqrt(value: Rational) -> Amplitude:
+    def sqrt(value: Amplitude | Rational) -> Amplitude:
         """The square root of a rational; imaginary if it is negative."""
+        if isinstance(value, Amplitude):
+            value = value.as_fraction()
         return from_terms(terms.square_root(exact_rational(value)))
 
     @staticmethod

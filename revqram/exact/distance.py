@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import frozen
 
-from revqram.errors import require_count
+from revqram.errors import InputError, require_count
 from revqram.exact import notation
 from revqram.exact.amplitude import Amplitude, Rational
 
@@ -40,11 +40,19 @@ class Distance:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Distance):
-            return (self.fidelity, self.times) == (other.fidelity, other.times)
+            same_multiple = self.times == other.times or self.fidelity == 1
+            return same_multiple and self.fidelity == other.fidelity
         return isinstance(other, Amplitude | int | Fraction) and self._compare(other) == 0
 
-    def __lt__(self, other: Amplitude | Rational) -> bool:
-        return self._compare(other) < 0
+    def __lt__(self, other: Distance | Amplitude | Rational) -> bool:
+        if not isinstance(other, Distance):
+            return self._compare(other) < 0
+        if self.times != other.times and 1 not in (self.fidelity, other.fidelity):
+            raise InputError(
+                f"{self} and {other} are different multiples, and cannot be ordered exactly; "
+                "compare each with a rational"
+            )
+        return self.fidelity > other.fidelity
 
     def ceiling(self, bits: int = 64) -> Fraction:
         """A rational that is no smaller, and agrees to about so many significant bits."""
@@ -75,5 +83,7 @@ class Distance:
     _sympy_ = to_sympy
 
     def __repr__(self) -> str:
+        if self.fidelity == 1:
+            return "0"
         factor = f"{self.times}" if self.times != 1 else ""
         return f"{factor}√(2 - 2√({Amplitude(self.fidelity)}))"
