@@ -2,6 +2,7 @@
 
 import ast
 import re
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import revqram
@@ -13,6 +14,10 @@ PARTS = {
     path: path.relative_to(ROOT).parts[1].removesuffix(".py")
     for path in (ROOT / "revqram").rglob("*.py")
     if path.parent.name != "revqram" or not path.name.startswith("__")
+}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PARTS
 }
 
 
@@ -47,3 +52,29 @@ def test_the_lazy_names_are_the_public_ones():
         set(revqram.__all__) - {"__version__"}
     )
     assert all(hasattr(revqram, name) for name in revqram.__all__)
+
+
+def imports_of(path):
+    """The modules that a file imports, in a function too."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            for alias in node.names:
+                inner = f"{node.module}.{alias.name}"
+                yield inner if inner in MODULES else node.module
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def circle_in(graph):
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    graph = {name: set(imports_of(path)) - {name} for name, path in MODULES.items()}
+    assert circle_in(graph) is None
+    graph["revqram.errors"].add("revqram.exact.angle")
+    assert "revqram.errors" in circle_in(graph)

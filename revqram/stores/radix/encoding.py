@@ -98,12 +98,13 @@ def decode(tree: Tree, ones: Set[int]) -> tuple[frozenset[int], list[Address]]:
     """The (S, tau) that memory encodes. Raises `MalformedTreeError` if it encodes none."""
     rows: dict[int, int] = {}
     bookkeeping = set()
+    row_count, block_bits, first_slot = 1 << tree.row_bits, tree.block_bits, tree.slots.first
     for address in ones:
-        column, row = divmod(address, 1 << tree.row_bits)
-        if column < tree.block_bits:
-            block = row or 1 << tree.row_bits
+        column, row = divmod(address, row_count)
+        if column < block_bits:
+            block = row or row_count
             rows[block] = rows.get(block, 0) | 1 << column
-        elif column < tree.slots.first:
+        elif column < first_slot:
             bookkeeping.add(address)
 
     blocks: dict[Address, Block] = {}
@@ -130,10 +131,10 @@ def decode(tree: Tree, ones: Set[int]) -> tuple[frozenset[int], list[Address]]:
 def require_valid_slots(tree: Tree, ones: Set[int], undrawn: range) -> None:
     """Slot k holds a value below k until it is drawn, and 0 after that."""
     values: dict[int, int] = {}
-    start = tree.slots.address(0)
+    start, row_count = tree.slots.address(0), 1 << tree.row_bits
     for address in ones:
         if address >= start:
-            bit, k = divmod(address - start, 1 << tree.row_bits)
+            bit, k = divmod(address - start, row_count)
             values[k] = values.get(k, 0) | 1 << bit
     for k, value in values.items():
         if k not in undrawn or value >= k:

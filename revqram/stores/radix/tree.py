@@ -101,4 +101,4 @@ class Tree:
 
 def reachable_slots(sparsity: int, steps: int) -> range:
     """The values of k at which `steps` swaps can draw: one block for the first word, then two."""
-    return range(max(1, 2 * sparsity - 2 * steps + 1), 2 * sparsity)
+    return range(max(1, 2 * sparsity - max(2 * steps - 1, 0)), 2 * sparsity)
