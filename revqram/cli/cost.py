@@ -44,7 +44,7 @@ _WALK = _Subject(
 def cost(
     context: typer.Context,
     file: Annotated[
-        Text, typer.Argument(metavar="[FILE]", help="An OpenQASM 2 or 3 program to count.")
+        Text, typer.Argument(metavar="FILE", help="An OpenQASM 2 or 3 program to count.")
     ] = None,
     compress: Annotated[
         Text, option("m|auto", "FILE: compress for m cells that are not 0; or table=8,seen=3.")

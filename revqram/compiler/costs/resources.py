@@ -46,7 +46,7 @@ class Construction(NamedTuple):
 
 @frozen(kw_only=True, slots=False, eq=False, repr=False)
 class Resources:
-    program: Program  # its stores may be for counting alone
+    program: Program  # if compressed here, it is for counting alone and must not be run
     counts_are_upper_bounds: bool = False
 
     @classmethod
