@@ -16,8 +16,9 @@ from revqram.verify import Checked, Claim, Counterexample, Refuted, require
 from revqram.verify.invariants.ledger import Step, take_step
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.operations import Operation
-from revqram.verify.invariants.radix.replay import first_fault, trials
+from revqram.verify.invariants.radix.replay import first_fault
 from revqram.verify.invariants.radix.steps import operations_ledger
+from revqram.verify.invariants.radix.trials import trials
 from revqram.verify.stores.suite import size_of
 
 WORD = 0x9E3779B97F4A7C15

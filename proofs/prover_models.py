@@ -8,14 +8,13 @@ from typing import cast
 from revqram.prover import Effort, Fact, Facts, Memory, Proof, Word, all_of, constant, joined
 from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
-from revqram.stores.radix.encoding import decode
+from revqram.stores.radix.encoding import decode, key_of
 from revqram.stores.radix.shape import radix_tree, spelled
 from revqram.stores.radix.store import RadixStore
 from revqram.stores.store import Layout as BasisState
 from revqram.stores.store import MalformedLayoutError
 from revqram.verify import Claim, Counterexample, Refuted, require
 from revqram.verify.invariants.radix.circuits import Circuits
-from revqram.verify.invariants.radix.images import key_of
 from revqram.verify.invariants.radix.invariant import invariant
 from revqram.verify.invariants.radix.layout import Layout
 from revqram.verify.invariants.radix.steps import operations_ledger

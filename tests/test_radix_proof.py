@@ -80,7 +80,7 @@ def test_a_fault_in_set_up_is_refuted():
 
 @pytest.mark.parametrize("draw", [Exact(), Predrawn()])
 def test_a_replay_finds_no_fault_in_the_real_gates(draw, monkeypatch):
-    monkeypatch.setattr("revqram.verify.invariants.radix.replay._SEEDED_STEPS", 0)
+    monkeypatch.setattr("revqram.verify.invariants.radix.trials._SEEDED_STEPS", 0)
     circuits = Circuits(evolve(SMALL, draw=draw))
     assert replay_operations(circuits, {"word": [1], "key": [2], "block": [4]}) is None
     assert replay_set_up(circuits, {}) is None

@@ -33,7 +33,9 @@ class Contract(ABC):
     controls of its guard, which are on. As a `Rule`, the contract stands in for a call.
     """
 
-    name: str
+    @property
+    @abstractmethod
+    def name(self) -> str: ...
 
     @property
     @abstractmethod
@@ -81,10 +83,13 @@ class Contract(ABC):
         before = self.start(self.arbitrary(proof))
         parameters = len(before.wires)
         rest = _resting(routine, parameters)
+        wires = joined(before.wires, rest)
         proof.suppose(self.requires(before))
 
         def follow() -> None:
-            found = self.execution(proof, before, joined(before.wires, rest)).run(routine)
+            run = self.execution(proof, before, wires)
+            _show_same(proof, "the run starts as stated", run.state, evolve(before, wires=wires))
+            found = run.run(routine)
             proof.show(f"{routine.name} restores its other wires", found.wires[parameters:] == rest)
             found = evolve(found, wires=found.wires[:parameters])
             found = evolve(found, ghosts=self.witness(proof, before, found))
@@ -166,7 +171,9 @@ class Loop(ABC):
 class Lemma(ABC, Generic[Subject]):
     """Any subject that meets `requires` also meets `ensures`. No circuit takes part."""
 
-    name: str
+    @property
+    @abstractmethod
+    def name(self) -> str: ...
 
     @abstractmethod
     def arbitrary(self, proof: Proof) -> Subject: ...

@@ -110,9 +110,11 @@ class Execution:
 
     def cut(self, name: str, wires: Sequence[int], fact: Callable[[Word], Word]) -> None:
         """Show a fact about the value of these wires, and forget all else about that value."""
-        self.proof.show(name, fact(self.read(wires)))
-        self._put(wires, self.proof.unknown(len(wires)))
-        self.proof.suppose([Fact(name, fact(self.read(wires)))])
+        value, fresh = self.read(wires), self.proof.unknown(len(wires))
+        self.proof.show(name, fact(value))
+        self._put(wires, fresh)
+        self.proof.suppose([Fact(name, fact(fresh))])
+        self.proof.prefer(fresh == value)
 
     def exchange(self, memory: str, address: Word, wires: Sequence[int]) -> None:
         """What a RAG does."""

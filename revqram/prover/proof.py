@@ -70,6 +70,7 @@ class Proof:
         self.goals = 0
         self.empty_cases = 0  # those that nothing meets
         self.exhibits: dict[str, list[Word]] = {}  # the words that describe a counterexample
+        self._wishes: list[Bit] = []
         self._terms: Terms = {}
         self._solver = Solver(effort or Effort())
         self._switches: list[Bit] = []  # one for each open case, without which its clauses are off
@@ -86,6 +87,10 @@ class Proof:
 
     def exhibit(self, name: str, word: Word) -> None:
         self.exhibits.setdefault(name, []).append(word)
+
+    def prefer(self, condition: Word) -> None:
+        """Have a counterexample meet this too, if it can. That makes it easier to replay."""
+        self._wishes.append(condition_bit(condition))
 
     # Hypotheses.
 
@@ -115,7 +120,7 @@ class Proof:
     def case(self, condition: Word = YES) -> Iterator[None]:
         """Suppose `condition` for a block. All that is learnt there is forgotten after it."""
         outer = set(self._known), list(self._general)
-        exhibits = {name: list(words) for name, words in self.exhibits.items()}
+        clues = {name: list(words) for name, words in self.exhibits.items()}, list(self._wishes)
         self._switches += self.unknown(1).bits
         self._learn(condition_bit(condition))
         try:
@@ -123,7 +128,7 @@ class Proof:
         finally:
             self._solver.add(~self._switches.pop())
             self._known, self._general = outer
-        self.exhibits = exhibits  # after a failure, they are still wanted
+        self.exhibits, self._wishes = clues  # after a failure, they are still wanted
 
     # Goals.
 
@@ -132,7 +137,7 @@ class Proof:
         goal = condition_bit(condition)
         for part in goal.operands if goal.kind is Kind.AND and goal not in self._known else (goal,):
             if not self._follows(part):
-                raise Unproved(name, self._solver.model())
+                raise Unproved(name, self._preferred_model(~part))
         self._learn(goal)
         self.proved.add(name)
         self.goals += 1
@@ -204,8 +209,19 @@ class Proof:
     def require_time(self) -> None:
         self._solver.require_time()
 
-    def _can_meet(self, bit: Bit) -> bool:
-        return self._solver.can_meet([*self._switches, bit])
+    def _preferred_model(self, failure: Bit) -> Model:
+        """Just after the solver has found one."""
+        model, granted = self._solver.model(), [failure]
+        for wish in self._wishes:
+            if model[Word([wish])]:
+                granted.append(wish)
+            elif self._can_meet(*granted, wish):
+                model = self._solver.model()
+                granted.append(wish)
+        return model
+
+    def _can_meet(self, *bits: Bit) -> bool:
+        return self._solver.can_meet([*self._switches, *bits])
 
     def _follows(self, bit: Bit) -> bool:
         if bit not in self._known and self._can_meet(~bit):

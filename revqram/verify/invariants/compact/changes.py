@@ -89,7 +89,7 @@ class SwapAt(Contract):
     change: Change
 
     @property
-    def name(self) -> str:  # type: ignore[override]
+    def name(self) -> str:
         return f"swap_at {self.change.value} as stated"
 
     @property
@@ -140,7 +140,7 @@ class IsRight(Lemma[Moment]):
         return [cls(forest, change, part) for part in (*cls.HARD * moves_nodes, None)]
 
     @property
-    def name(self) -> str:  # type: ignore[override]
+    def name(self) -> str:
         return f"a swap that {self.change.value} is right: {self.part or 'the rest'}"
 
     def arbitrary(self, proof: Proof) -> Moment:

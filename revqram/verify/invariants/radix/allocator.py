@@ -12,6 +12,7 @@ from revqram.circuit import UNNAMED, Routine
 from revqram.circuit.operations import Superpose
 from revqram.prover import (
     NO,
+    YES,
     Contract,
     Execution,
     Fact,
@@ -27,6 +28,7 @@ from revqram.prover import (
 )
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.pool import SLOTS, Pool, bound_at, children, sum_at
+from revqram.verify.invariants.radix.trials import MAX_NODES
 
 
 @frozen
@@ -42,10 +44,15 @@ class _Allocator(Contract):
         tree = self.circuits.tree
         return State(proof.unknown(tree.pointer_bits), {UNNAMED: proof.memory(tree.row_bits)})
 
+    def cases(self, proof: Proof, before: State) -> Sequence[Word]:
+        fewest_free = max(self.circuits.tree.block_count - MAX_NODES, 2)
+        proof.prefer(self._pool(before).free >= fewest_free)
+        return super().cases(proof, before)
+
     def hint(self, proof: Proof, before: State, after: State, fact: Fact, *at: Word) -> None:
         for depth in range(self.circuits.tree.row_bits):
             if fact.name == sum_at(depth):
-                _use_counts(proof, depth, *at)
+                _use_counts(proof, self._pool(before), depth, *at)
 
     def _pool(self, state: State) -> Pool:
         return Pool(self.circuits.tree, state.memories[UNNAMED])
@@ -92,6 +99,7 @@ class Allocate(_Allocator):
     def execution(self, proof: Proof, before: State, wires: Word) -> Execution:
         pool, search = self._pool(before), _Search(self._pool(before))
         proof.use(SLOTS, pool.free)
+        proof.exhibit("draw", pool.slot(pool.free))
         rules = {"select": search.down, "add†": search.one_level_down}
         return _Drawing(proof, evolve(before, wires=wires), rules, pool, frees=False)
 
@@ -119,11 +127,12 @@ class Free(_Allocator):
         leaf, height = self._leaf(before.wires), self.circuits.tree.row_bits
         for depth in reversed(range(height + 1)):
             node = leaf[height - depth :]
-            _use_counts(proof, depth, node)
+            _use_counts(proof, pool, depth, node)
             proof.show(
                 "a count has room for one more", pool.count(depth, node) < pool.most(depth, node)
             )
         proof.use(SLOTS, pool.free + 1)
+        proof.exhibit("freed", before.wires)
 
         def insert(run: Execution, site: Site) -> None:
             run.rewrite("the block's leaf is put in", site.wires[:height], leaf)
@@ -139,15 +148,18 @@ class _Search:
 
     def __init__(self, pool: Pool) -> None:
         self._pool, self._height = pool, pool.tree.row_bits  # the pool is as the call found it
+        self._rank: Sequence[int] = ()
+        self._leaf: Sequence[int] = ()
+        self._depth = 0
 
     def down(self, run: Execution, site: Site) -> None:
+        _use_counts(run.proof, self._pool, 0, constant(0, 0))
         self._enter(run, site, 0)
 
     def up(self, run: Execution, site: Site) -> None:
         self._enter(run, site, self._height)
 
     def one_level_down(self, run: Execution, site: Site) -> None:
-        _use_counts(run.proof, self._depth, run.read(self._node))
         run.enter(site)
         self._depth += 1
         turn, above = self._node[0], run.read(self._node[1:])
@@ -156,7 +168,7 @@ class _Search:
             return cut[1:] < self._pool.count(self._depth, joined(cut[0], above))
 
         run.cut("the rank is below the count", [turn, *self._narrowed_rank(run)], is_in_range)
-        _use_counts(run.proof, self._depth, run.read(self._node))
+        _use_counts(run.proof, self._pool, self._depth, run.read(self._node))
 
     def one_level_up(self, run: Execution, site: Site) -> None:
         run.enter(site)
@@ -177,7 +189,7 @@ class _Search:
 
     def _narrowed_rank(self, run: Execution) -> Sequence[int]:
         width = self._height - self._depth
-        run.rewrite("the rank is below the number of leaves", self._rank[width:], NO[:0])
+        run.rewrite("the rank is below the number of leaves", self._rank[width:], constant(0, 0))
         return self._rank[:width]
 
 
@@ -207,8 +219,11 @@ class _Drawing(Execution):
         self._draws += 1
 
 
-def _use_counts(proof: Proof, depth: int, node: Word) -> None:
+def _use_counts(proof: Proof, pool: Pool, depth: int, node: Word) -> None:
     proof.use(bound_at(depth), node)
-    proof.use(sum_at(depth), node)
-    for child in children(node):
-        proof.use(bound_at(depth + 1), child)
+    if depth < pool.tree.row_bits:
+        proof.use(sum_at(depth), node)
+        for child in children(node):
+            proof.use(bound_at(depth + 1), child)
+            proof.exhibit("node of P(F)", joined(child, YES))
+            proof.exhibit("count", pool.count(depth + 1, child))

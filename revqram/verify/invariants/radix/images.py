@@ -8,12 +8,9 @@ from collections.abc import Sequence, Set
 from typing import cast
 
 from revqram.stores.radix import Tree
+from revqram.stores.radix.encoding import key_of
 from revqram.stores.radix.shape import Address, placed, radix_tree
 from revqram.stores.radix.tree import ROOT
-
-
-def key_of(tree: Tree, path: str) -> int:
-    return int((path + "1").ljust(tree.key_bits, "0"), 2)
 
 
 def is_one_when_empty(tree: Tree, address: int) -> bool:

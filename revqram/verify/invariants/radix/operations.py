@@ -46,7 +46,7 @@ class Operation(Contract):
     operation: str
 
     @property
-    def name(self) -> str:  # type: ignore[override]
+    def name(self) -> str:
         return f"{self.operation} is as Lemma 2 states"
 
     @property

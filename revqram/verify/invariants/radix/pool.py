@@ -37,8 +37,10 @@ class Pool:
         return self.count(depth, node) <= self.most(depth, node)
 
     def _slot_is_valid(self, k: Word) -> Word:
-        slot = self.memory.read(k, self.slot_columns)
-        return ((k != 0) & (k <= self.free)).choose(slot < k, slot == 0)
+        return ((k != 0) & (k <= self.free)).choose(self.slot(k) < k, self.slot(k) == 0)
+
+    def slot(self, k: Word) -> Word:
+        return self.memory.read(k, self.slot_columns)
 
     @property
     def free(self) -> Word:

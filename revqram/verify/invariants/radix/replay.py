@@ -1,13 +1,7 @@
-"""From a failed proof to a run that goes wrong.
+"""From a failed proof to a run that goes wrong: the real gates, on real trees, on the emulator."""
 
-A solver's model describes a few nodes alone. They are completed to real trees, on which the
-emulator runs the real gates; then come seeded trees, with the model's word and with others.
-"""
-
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
-from random import Random
-from typing import NamedTuple
 
 from revqram.circuit import UNNAMED, Content, MemoryShape, Program, Routine
 from revqram.circuit.control import with_controls
@@ -17,27 +11,17 @@ from revqram.errors import DirtyScratchError, SparsityError
 from revqram.prover.replay import run_once
 from revqram.stores.radix import Tree
 from revqram.stores.radix.encoding import require_valid_slots
-from revqram.stores.radix.shape import MalformedTreeError, radix_tree, spelled
+from revqram.stores.radix.shape import MalformedTreeError, radix_tree
 from revqram.stores.radix.tree import ROOT
 from revqram.verify.claims import Counterexample
 from revqram.verify.invariants.ledger import Clues
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.images import differences, is_layout, is_one_when_empty
+from revqram.verify.invariants.radix.trials import Trial, trials
 from revqram.verify.lemma_two import OPERATIONS, bits_for, describe, specified
-from revqram.verify.sampled import sample_set, sample_word
 
 _DRAWS = "draws"  # the memory that stands for the ghost slots
-_GUIDED_TRIALS = 2
-_SEEDED_STEPS = 10**6  # of swap, over all the seeded trials
-_MAX_SEEDED_WORDS = 64
 _MAX_SET_UP_BLOCKS = 2**13
-
-
-class Trial(NamedTuple):
-    words: frozenset[int]
-    blocks: list[int]  # τ, in preorder
-    draws: dict[int, int]  # the j of each k that an insertion would meet
-    word: int
 
 
 def replay_operations(circuits: Circuits, clues: Clues) -> Counterexample | None:
@@ -121,48 +105,3 @@ def _holds(tree: Tree, words: frozenset[int], contents: Mapping[str, Content]) -
     blocks_and_counts = {address for address in ones if address < tree.slots.address(0)}
     are_drawn = all(j < k <= free for k, j in contents[_DRAWS].items())
     return are_drawn and is_layout(tree, words, blocks_and_counts)
-
-
-def trials(circuits: Circuits, clues: Clues) -> Iterator[Trial]:
-    tree, chooser = circuits.tree, Random(0)
-    suspects = list(clues.get("word", ()))[-1:]
-    places = {
-        f"{key:0{tree.key_bits}b}".rstrip("0")[:-1]: block
-        for key, block in zip(clues.get("key", ()), clues.get("block", ()))
-        if key and block
-    }
-    for word in suspects * _GUIDED_TRIALS:
-        yield _laid_out(tree, _completed(tree, places, chooser), word, places, chooser)
-    for number in range(max(_SEEDED_STEPS // circuits.operation("swap").length, 6)):
-        words = sample_set(chooser, number, tree.word_bits, min(tree.sparsity, _MAX_SEEDED_WORDS))
-        word = sample_word(chooser, words, tree.word_bits)
-        yield _laid_out(tree, words, word, {}, chooser)
-        for suspect in suspects:
-            # The same shape of tree, seen from the model's word.
-            moved = frozenset(other ^ word ^ suspect for other in words)
-            yield _laid_out(tree, moved, suspect, {}, chooser)
-
-
-def _completed(tree: Tree, paths: Iterable[str], chooser: Random) -> frozenset[int]:
-    """A set whose tree has these nodes, as far as there is room."""
-    words: list[str] = []
-    for path in sorted(filter(None, paths), key=len, reverse=True):
-        for start in (path + side for side in "01") if len(path) < tree.word_bits else [path]:
-            if not any(word.startswith(start) for word in words):
-                rest = spelled(chooser.getrandbits(tree.word_bits), tree.word_bits)
-                words.append(start + rest[len(start) :])
-    return frozenset(int(word, 2) for word in words[: tree.sparsity])
-
-
-def _laid_out(
-    tree: Tree, words: frozenset[int], word: int, places: Mapping[str, int], chooser: Random
-) -> Trial:
-    blocks = [ROOT]
-    for path in list(radix_tree(words, tree.word_bits))[1:]:
-        block = places.get(path, ROOT)
-        while block in blocks:
-            block = chooser.randint(ROOT, tree.block_count)
-        blocks.append(block)
-    free = tree.block_count - len(blocks)
-    draws = {k: j for k in (free, free - 1) if k > 0 and (j := chooser.randrange(k))}
-    return Trial(words, blocks, draws, word)
