@@ -80,7 +80,8 @@ def _fault(forest: Forest, routine: Routine, trial: _Trial, wanted: Case) -> str
     except SparsityError:
         return "" if wanted.overflowed else "reports an overflow"
     held, registers = divmod(ended.work, 1 << forest.address_bits + forest.cell_bits)
-    if wanted.overflowed or registers != wanted.value << forest.address_bits | wanted.address:
+    is_reported = ended.overflowed == wanted.overflowed
+    if not is_reported or registers != wanted.value << forest.address_bits | wanted.address:
         return "gives a wrong address, value or report"
     after = Layout(empty.symmetric_difference(ended.contents[UNNAMED]), held)
     is_right = _content(forest, after, blocks) == dict(wanted.cells)
