@@ -65,7 +65,7 @@ class Interval(HadamardDraw):
                     for k, narrow in zip(uneven, leftover)
                 )
                 narrowed = tuple((k, self.remainder(k)) for k in compress(uneven, leftover))
-                yield prod(weights, start=Fraction(1)), Predrawn(slots.start, narrowed)
+                yield prod(weights, start=Fraction(1)), _Sector(slots.start, narrowed)
 
         count = 2 ** sum(map(bool, map(self.remainder, slots[:64])))
         return count, capped_product(k + self.remainder(k) for k in slots), each()
@@ -98,6 +98,13 @@ class Interval(HadamardDraw):
     def series_bound(self, counts: range, times: int) -> Amplitude:
         """Each series has slots of its own, so their sectors are independent."""
         return 1 - prod([1 - self.bound(counts, 1)] * times, start=ONE)
+
+
+@frozen
+class _Sector(Predrawn):
+    """Its slots may be uneven, so paths that should have cancelled may overflow."""
+
+    is_exact = False
 
 
 @routine
