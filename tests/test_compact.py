@@ -48,7 +48,7 @@ def after_set_up(store):
     held = c.reserve(store.held_qubits)
     c.call(store.set_up_routine, held)
     state, _ = final_state(c.build(), weighed=False)
-    return state, layouts_in(state, UNNAMED, held)[1]
+    return state, list(layouts_in(state, UNNAMED, held)[1])
 
 
 def interference():
