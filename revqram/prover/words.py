@@ -27,6 +27,10 @@ class Word:
         self.bits: Bits = tuple(bits)
 
     @property
+    def is_constant(self) -> bool:
+        return not any(bit.atoms for bit in self.bits)
+
+    @property
     def value(self) -> int | None:
         """The number, if no bit depends on an unknown."""
         total = 0
