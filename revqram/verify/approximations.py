@@ -13,8 +13,9 @@ from revqram.engines.gates import run_by_sectors, run_literally
 from revqram.engines.measuring import measure
 from revqram.engines.running import run
 from revqram.exact import HALF_ROOT, ZERO, Amplitude
-from revqram.stores.catalogue import DEFAULT_STORE
+from revqram.stores.catalogue import DEFAULT_STORE, store_for
 from revqram.stores.draws import APPROXIMATE_DRAWS, HadamardDraw
+from revqram.stores.store import Demand, Options
 from revqram.verify.claims import Checked, Claim, Unchecked, require
 
 _LITERAL_BITS = 5  # the most at which whole programs are run with an approximate draw
@@ -171,14 +172,16 @@ def approximation_claims(superpose: str, bits: int, store: str = DEFAULT_STORE) 
 
 
 def budget_claim(superpose: str, bits: int | None, store: str = DEFAULT_STORE) -> Claim:
-    m = 2 if store == DEFAULT_STORE else 3  # the least at which a draw is among 3
-    if bits and store != DEFAULT_STORE:
-        bits |= 1  # with an even number, the set-up's error shows in none of these programs
+    draws = store_for(store, Demand(address_bits=2, sparsity=2), Options()).draws
+    m, seeds = 2, range(24)
+    if draws is not None and draws.in_set_up:
+        # Such a store first draws among 3 at m = 3, and these programs show that at odd n alone.
+        m, seeds, bits = 3, range(6), bits and bits | 1
     size = f"l=2, m={m}" + f", n={bits}" * bool(bits)
     return Claim(
         f"{superpose}: measured error is within the budget ({size})",
         "Corollary 1",
         "sampled",
         error_is_within_budget,
-        [(superpose, bits, 2, m, range(24 if m == 2 else 6), store)],
+        [(superpose, bits, 2, m, seeds, store)],
     )
