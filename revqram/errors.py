@@ -35,7 +35,7 @@ class SparsityError(RevqramError):
 
 
 class RevqramWarning(UserWarning):
-    """The result stands, but a file may not mean what its author thought."""
+    """The result stands, but may not mean what its reader would take it to."""
 
 
 @contextmanager
