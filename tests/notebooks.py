@@ -1,5 +1,9 @@
-"""Runs the tutorials. As a script, which is `make notebooks`, it stores their outputs."""
+"""Runs the tutorials. As a script, which is `make notebooks`, it stores their outputs.
 
+Given some numbers, as in `python -m tests.notebooks 3 7`, it stores those of just these tutorials.
+"""
+
+import sys
 from pathlib import Path
 
 import nbformat
@@ -12,10 +16,11 @@ def stored(path):
     return nbformat.read(path, as_version=4)
 
 
-def executed(path):
-    return NotebookClient(stored(path), record_timing=False, coalesce_streams=True).execute()
+def executed(notebook):
+    return NotebookClient(notebook, record_timing=False, coalesce_streams=True).execute()
 
 
 if __name__ == "__main__":
     for path in TUTORIALS:
-        nbformat.write(executed(path), path)
+        if not sys.argv[1:] or path.name.partition("_")[0] in sys.argv[1:]:
+            nbformat.write(executed(stored(path)), path)
