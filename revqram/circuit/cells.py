@@ -8,8 +8,10 @@ from attrs import frozen
 
 from revqram.circuit.arithmetic import add_constant, increment, xor, xor_constant
 from revqram.circuit.builder import Builder, routine
-from revqram.circuit.memories import MemoryShape, offset_bits
+from revqram.circuit.memories import UNNAMED, MemoryShape, offset_bits
 from revqram.circuit.wires import Register
+
+_LONGEST_LISTED_ROW = 2**9  # a longer one has the same gates, in routines that its parts share
 
 
 class Cells(ABC):
@@ -66,6 +68,10 @@ def _exchange_row(c: Builder, cells: Columns, row: Register, value: Register) ->
         ) as padding,
         c.scratch("column", cells.address_bits - cells.row_bits) as column,
     ):
+        if cells.first == 0 and len(value) > _LONGEST_LISTED_ROW:
+            plain = MemoryShape(UNNAMED, cells.address_bits)
+            _exchange_cells(c, plain, row + padding + column, cells.row_bits, value)
+            return
         current = 0
         for number, wire in enumerate(value, cells.first):
             xor_constant(c, current ^ number, column)
@@ -103,19 +109,22 @@ def _exchange_word(c: Builder, words: Words, index: Register, value: Register) -
         c.temporary("high address bits", high, xor_constant, words.first >> len(index)) as top,
         c.scratch("high cell bits", -len(value) % memory.cell_bits) as zeros,
     ):
-        _exchange_cells(c, memory, offset + index + top, value + zeros)
+        _exchange_cells(c, memory, offset + index + top, 0, value + zeros)
 
 
 @routine
-def _exchange_cells(c: Builder, memory: MemoryShape, address: Register, value: Register) -> None:
-    """One whole cell, or adjacent cells of one bit; by halves, so that widths share routines."""
+def _exchange_cells(
+    c: Builder, memory: MemoryShape, address: Register, lowest: int, value: Register
+) -> None:
+    """One whole cell; or cells of one bit, which the address counts through from its bit `lowest`
+    up. They go by halves, so that all widths share routines."""
     if len(value) == memory.cell_bits:
         c.rag(address, value, memory=memory)
         return
     half = offset_bits(len(value)) - 1
-    _exchange_cells(c, memory, address, value[: 1 << half])
-    with c.within(Builder.x, address[half]):
-        _exchange_cells(c, memory, address, value[1 << half :])
+    _exchange_cells(c, memory, address, lowest, value[: 1 << half])
+    with c.within(Builder.x, address[lowest + half]):
+        _exchange_cells(c, memory, address, lowest, value[1 << half :])
 
 
 @frozen
