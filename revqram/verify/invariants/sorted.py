@@ -161,7 +161,7 @@ class Arbitrary:
 
 def _with_known_flag(run: Execution, site: Site) -> None:
     flag = site.wires[:1]
-    if run.read(flag).value is None and (on := run.proof.decide(run.read(flag))) is not None:
+    if not run.read(flag).is_constant and (on := run.proof.decide(run.read(flag))) is not None:
         run.rewrite("the case fixes this flag", flag, YES if on else NO)
     run.enter(site)
 
