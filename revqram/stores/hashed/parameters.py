@@ -61,10 +61,16 @@ class Parameters:
 
     def error_bound(self, sparsity: int, steps: int) -> Amplitude | Distance:
         """2T sqrt(p). A swap errs only on the part of the ideal state that overflows."""
-        if not (steps and (overflow := as_fraction(self.overflow_bound(sparsity)))):
+        if not (steps and (overflow := _overflow_fraction(self, sparsity))):
             return ZERO
         bound = Root(times=2 * steps, square=overflow)
         return bound if bound < 1 else ONE
+
+
+@lru_cache(maxsize=2**6)
+def _overflow_fraction(table: Parameters, sparsity: int) -> Fraction:
+    """Cached, since the search for the longest T asks for it hundreds of times."""
+    return as_fraction(table.overflow_bound(sparsity))
 
 
 @lru_cache(maxsize=2**6)
