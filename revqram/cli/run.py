@@ -46,6 +46,7 @@ def run(
 
     import revqram
     from revqram.compiler.sparsity import parse_sparsities
+    from revqram.engines.contents import require_among
     from revqram.exact import parse_integer
     from revqram.stores.catalogue import DEFAULT_STORE, store_named
 
@@ -58,6 +59,8 @@ def run(
         )
     limit = parse_integer(max_states, "--max-states")
     program = revqram.load(file, approximate=approximate)
+    for name in memory or ():
+        require_among(program.memories, name)
     if input is not None:
         program = evolve(program, input=input)
     if compress is not None:

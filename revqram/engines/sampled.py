@@ -24,7 +24,7 @@ from revqram.stores.store import Layout, MalformedLayoutError, Store
 
 MAX_MEMORY_QUBITS = 2**24
 MAX_QUBITS_OF_ALL_CONTENTS = 2**28
-_REMEMBERED_QUBITS = 2**24
+_REMEMBERED_QUBITS = 2**20
 
 
 def can_sample(program: CompressedProgram) -> bool:
@@ -35,7 +35,7 @@ def run_sampled(program: CompressedProgram, input: str | None, max_states: int) 
     if not can_sample(program):
         raise InputError(
             "the sampled engine needs a swap of classical gates, and layouts that are equally "
-            f"likely; use {option('superpose', 'predrawn')}, or {option('store', 'compact')}"
+            f"likely; use {option('superpose', 'predrawn')}, or {option('engine', 'gates')}"
         )
     if program.memory_qubits > MAX_MEMORY_QUBITS:
         raise LimitError(
@@ -71,14 +71,12 @@ class _Resampler:
         self._seeded = lru_cache(_REMEMBERED_QUBITS // self._size)(self._checked_and_seeded)
 
     def __call__(self, state: State, _: Sequence[int]) -> None:
-        groups, found = layouts_in(state, self._name, self._held, self._require_room)
-        seeded = [self._seeded(layout) for layout in found]
-        if seeded == found:
-            return
+        groups, found = layouts_in(state, self._name, self._held)
+        self._require_room(int(groups.max()) + 1)
         planes: dict[int, int] = {}
         for wire in self._held:
             state.work[wire] = 0
-        for group, layout in enumerate(seeded):
+        for group, layout in enumerate(map(self._seeded, found)):
             mask = pack(np.equal(groups, group))
             for address in layout.ones:
                 planes[address] = planes.get(address, 0) | mask
