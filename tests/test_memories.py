@@ -16,6 +16,7 @@ from revqram import (
     dumps,
     example,
     loads,
+    routine,
     run,
 )
 from revqram.arithmetic import xor_constant
@@ -164,8 +165,6 @@ def test_bad_options_get_one_line(options, message):
 
 
 def test_writes_under_a_control_that_is_off_count_however_the_program_is_run():
-    from revqram import routine
-
     @routine
     def peek(c, address, bit):
         with c.within(lambda c: (c.x(address[0]), c.x(bit), c.rag(address, bit))):
@@ -196,3 +195,94 @@ def test_the_bound_of_compress_includes_replaced_angles():
     assert compress(source, 1).error_bound == source.approximation_bound > 0
     both = compress(source, 2, superpose="amplified", bits=12)
     assert both.error_bound >= both.stores_bound.ceiling() + source.approximation_bound
+
+
+def test_a_plain_memory_without_a_sparsity_is_told_how_to_get_one():
+    source = loads("qubit a; qubit b; rag a, b; rag_seen a, b;")
+    with pytest.raises(InputError, match="the plain memory has no sparsity; add a bare m"):
+        compress(source, "seen=1")
+    assert compress(source, "2,seen=1").sparsities == {"": 2, "seen": 1}
+
+
+def test_a_mistyped_memory_is_refused_before_the_run():
+    _, _, err = cli("run", example("tables.qasm"), "--memory", "tabel", "--max-states", 1)
+    assert "no memory 'tabel'" in err
+
+
+@pytest.mark.parametrize("engine", ["gates", "sampled"])
+def test_layouts_are_the_same_when_listed_one_at_a_time(engine, monkeypatch):
+    source = random_program(2)
+    expected = run(source).contents("table")
+    monkeypatch.setattr("revqram.engines.contents._QUBITS_AT_ONCE", 0)
+    assert len(expected) > 1
+    assert (
+        run(compress(source, "auto", store="compact"), engine=engine).contents("table") == expected
+    )
+
+
+def test_amplitudes_add_up_over_the_layouts_that_differ_in_work_qubits():
+    source = random_program(1, swaps=1)
+    result = run(compress(source, 2, store="compact"), engine="gates")
+    for state in run(source).basis_states(2):
+        assert result.amplitude(memory=state.memories, **state.registers) == state.amplitude
+
+
+@pytest.mark.parametrize("store", ["radix", "compact"])
+@pytest.mark.parametrize("superpose", ["predrawn", "interval", "amplified"])
+def test_a_memory_that_is_never_used_causes_no_error(store, superpose):
+    c = Builder()
+    c.memory("unused", address_bits=2, cell_bits=2)
+    c.h(c.register("q", 1))
+    result = run(compress(c.build(), 2, store=store, superpose=superpose, bits=3))
+    assert result.probabilities() == {"0": HALF, "1": HALF}
+
+
+def in_two_orders(c, which, address, bit):
+    """Store the words 0 and 1 in both orders at once. `which` ends at 0 if the orders interfere."""
+    with c.within(Builder.h, which), c.within(Builder.cx, which, address[0]):
+        for _ in range(2):
+            c.x(bit)
+            c.rag(address, bit)
+            c.x(address[0])
+
+
+@pytest.mark.parametrize("bits", [2, 30])
+def test_scratch_that_an_approximate_draw_soils_is_error_and_no_fault(bits):
+    c, address, bit = storing([], 2)
+    with c.scratch("which") as (which,):
+        in_two_orders(c, which, address, bit)
+        c.cx(which, bit)
+    program = compress(c.build(), 2, bits=bits)
+    assert 0 < run(program).error <= program.error_bound
+
+
+def test_scratch_that_an_overflow_soils_is_error_and_no_fault():
+    def filling(words):
+        c, address, _ = storing([], 10)
+        for word in words:
+            with c.scratch("mark") as (mark,), c.within(xor_constant, word, address):
+                c.x(mark)
+                c.rag(address, mark)
+        return compress(c.build(), 64, store="hash", epsilon="0.9")
+
+    store = filling(range(12)).stores[""]
+    colliding = [word for word in range(2**10) if store.function(word) == 0][:12]
+    assert run(filling(colliding)).overflow_probability == 1
+
+
+@pytest.mark.parametrize("bits", [2, 30])
+def test_an_overflow_is_reported_literally_and_by_sectors(bits):
+    c, address, bit = storing([], 2)
+    (which,) = c.register("which", 1)
+    in_two_orders(c, which, address, bit)
+    c.x(address[1])
+    c.rag(address, which)
+    result = run(compress(c.build(), 2, bits=bits))
+    assert result.overflow_probability == Fraction(1, 2 ** (bits + 1))
+    assert ("at most" in str(result)) == bool(result.to_json()["sectors"]) == (bits == 30)
+
+
+def test_cells_too_wide_for_the_radix_tree_are_refused_in_their_own_terms():
+    source = loads("qubit[1024] key; qubit[3] value; rag_table(3) key, value;")
+    with pytest.raises(LimitError, match="bit by bit, these cells are 6 words of 1,026 bits"):
+        compress(source, 2)

@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
+from revqram.compiler.summary import size_in_words
 from revqram.display.figures import Figure
 from revqram.display.tables import Table, Tabular, counted, shown
 from revqram.errors import InputError, abbreviated, option
@@ -173,9 +174,7 @@ class Budget(Tabular):
         if self.theorem_error is not None and self.algorithm_error:
             yield f"The theorem's ε' is {shown(Amplitude(self.theorem_error))}."
         if self._is_sized:
-            sizes = {"memory": base.memory_qubits, "work": base.held_qubits}
-            kept = " and ".join(f"{abbreviated(n)} {kind}" for kind, n in sizes.items() if n)
-            yield f"The store itself takes {kept} qubits."
+            yield f"The store itself takes {size_in_words([base])}."
         if self.closed_form:
             yield (
                 f"The number of free blocks takes over {MAX_LISTED_SLOTS:,} values, so these upper "

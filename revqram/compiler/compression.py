@@ -128,11 +128,16 @@ def compress_into(program: Program, stores: Mapping[str, Store]) -> CompressedPr
         },
         input=program.input,
         approximation_bound=program.approximation_bound,
-        leaks_scratch=program.leaks_scratch or any(s.leaks_scratch for s in stores.values()),
+        leaks_scratch=program.leaks_scratch or any(map(_may_soil_scratch, stores.values())),
         records=program.records,
         source=program,
         placements=placements,
     )
+
+
+def _may_soil_scratch(store: Store) -> bool:
+    """Where a store errs, the program's own uncomputation may fail. The bound covers that."""
+    return store.leaks_scratch or store.error_bound != 0
 
 
 def total_bound(bounds: Iterable[Amplitude | Distance]) -> Amplitude | Distance:

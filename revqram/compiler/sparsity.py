@@ -35,9 +35,9 @@ def parse_sparsities(
             + (f"choose among {known}" if known else "this program names none, so give one number")
         )
     if missing := [name for name in names if name not in given]:
-        raise InputError(
-            f"{spoken(missing[0])} has no sparsity; add {missing[0]}=m, or give one number for all"
-        )
+        name = missing[0]
+        which, entry = (spoken(name), f"{name}=m") if name else ("the plain memory", "a bare m")
+        raise InputError(f"{which} has no sparsity; add {entry}, or give one number for all")
     least = least_sparsities(program, max_states) if "auto" in given.values() else {}
     return {
         name: least[name] if given[name] == "auto" else parse_integer(given[name], "the sparsity m")

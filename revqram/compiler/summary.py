@@ -1,5 +1,6 @@
 """How reports describe the stores of a compiled program."""
 
+from collections.abc import Collection
 from typing import Any
 
 from revqram.compiler.compression import CompressedProgram
@@ -14,6 +15,15 @@ def stores_in_words(program: CompressedProgram) -> str:
         f"{name or 'm'} = {abbreviated(store.demand.sparsity)} ({_settings(store)})"
         for name, store in program.stores.items()
     )
+
+
+def size_in_words(stores: Collection[Store]) -> str:
+    """Such as "88 memory and 3 work qubits"."""
+    sizes = {
+        "memory": sum(store.memory_qubits for store in stores),
+        "work": sum(store.held_qubits for store in stores),
+    }
+    return " and ".join(f"{abbreviated(n)} {kind}" for kind, n in sizes.items() if n) + " qubits"
 
 
 def caveats(program: CompressedProgram) -> list[str]:

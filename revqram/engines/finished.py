@@ -22,7 +22,7 @@ class Finished:
     # States that never interfere, with their weights. Only a run by sectors has more than one.
     sectors: Sequence[tuple[Fraction, State]]
     by_sectors: bool = False
-    overflow: Amplitude = ZERO  # as in `Trace`
+    overflow: Amplitude = ZERO  # as in `Trace`; by sectors, an upper bound on that
     # The stores through which the state's memory is to be read; none if it is held as it is.
     placements: Mapping[str, Placement] = Factory(dict)
 

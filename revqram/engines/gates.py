@@ -10,6 +10,7 @@ from revqram.compiler.compression import CompressedProgram, compress_into
 from revqram.emulator import MAX_STATES, final_state
 from revqram.engines.finished import Finished
 from revqram.errors import LimitError, abbreviated, option
+from revqram.exact import ZERO
 from revqram.stores.sizes import COUNTLESS, capped_product
 from revqram.stores.store import Sectors
 
@@ -54,16 +55,20 @@ def run_by_sectors(
 ) -> Finished:
     """Run the parts that never interfere one by one, which serves for any number of bits."""
     by_store, states = _sectors(program), []
+    overflow = ZERO  # sectors may peak at different swaps, so this is an upper bound
     for parts in product(*(sectors.parts for sectors in by_store.values())):
         stores = {name: store for name, (_, store) in zip(by_store, parts)}
         sector = compress_into(program.source, stores)
-        state, _ = final_state(sector, input, max_states=max_states, weighed=False)
-        states.append((prod((weight for weight, _ in parts), start=Fraction(1)), state))
+        state, trace = final_state(sector, input, max_states=max_states, weighed=False)
+        weight = prod((weight for weight, _ in parts), start=Fraction(1))
+        states.append((weight, state))
+        overflow += trace.overflow * weight
     return Finished(
         engine="gates",
         program=program,
         sectors=states,
         by_sectors=True,
+        overflow=overflow,
         placements=program.placements,
     )
 

@@ -1,14 +1,13 @@
 """A run as a table and as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from heapq import nlargest
 from typing import Any, TypeAlias, TypeVar
 
-from revqram.compiler.summary import caveats, store_fields, stores_in_words
+from revqram.compiler.summary import caveats, size_in_words, store_fields, stores_in_words
 from revqram.display.tables import Table, shown
 from revqram.engines.contents import Cells
 from revqram.engines.record import Record
-from revqram.errors import abbreviated
 from revqram.exact import Amplitude
 
 _SHOWN_ROWS = 32
@@ -63,39 +62,41 @@ def json_fields(record: Record, listed: Contents) -> dict[str, Any]:
 
 
 def table(record: Record, listed: Contents, most_rows: int | None = _SHOWN_ROWS) -> Table:
-    program, run = record.program, record.run
     outcomes, notes = _likeliest(record.outcomes, most_rows)
+    rows = [[key, shown(value)] for key, value in outcomes.items()]
+    below = [_contents_table(name, contents, most_rows) for name, contents in listed.items()]
+    return Table(["outcome", "probability"], rows, [*notes, *_notes(record)], below)
+
+
+def _notes(record: Record) -> Iterator[str]:
+    run = record.run
     sectors = f" in {len(run.sectors):,} sectors" if run.by_sectors else ""
-    notes.append(
+    yield (
         f"Engine: {run.engine}. Basis states: {len(run):,}{sectors}. "
         f"Sparsity: {_sparsity(record.sparsities)}."
     )
     if run.engine in _WHAT_RAN:
-        notes.append(_WHAT_RAN[run.engine])
+        yield _WHAT_RAN[run.engine]
     if record.comparison is not None:
         compressed = record.comparison.program
-        held = sum(store.held_qubits for store in compressed.stores.values())
-        room = [f"{abbreviated(program.memory_qubits)} memory"] * (program.memory_qubits > 0)
-        room += [f"{abbreviated(held)} work"] * (held > 0)
-        notes += [
-            f"Compressed for {stores_in_words(compressed)} into {' and '.join(room)} qubits.",
+        size = size_in_words(compressed.stores.values())
+        yield f"Compressed for {stores_in_words(compressed)} into {size}."
+        yield (
             f"Distance from the uncompressed run: {shown(record.error)}; "
-            f"bound {shown(compressed.stores_bound, round_up=True)}.",
-            *caveats(compressed),
-        ]
-    if run.overflow:
-        notes.append(
-            f"A store overflowed, with probability {shown(run.overflow)} at the worst swap."
-            + ("" if record.comparison else " Is the program as sparse as it was compressed for?")
+            f"bound {shown(compressed.stores_bound, round_up=True)}."
         )
-    if bound := program.approximation_bound:
-        notes.append(
+        yield from caveats(compressed)
+    if run.overflow:
+        chance = str(shown(run.overflow))
+        if run.by_sectors:
+            chance = f"at most {run.overflow.decimal(round_up=True)}"
+        doubt = "" if record.comparison else " Is the program as sparse as it was compressed for?"
+        yield f"A store overflowed, with probability {chance} at the worst swap.{doubt}"
+    if bound := record.program.approximation_bound:
+        yield (
             "Inexact angles were replaced; certified total variation distance "
             f"≤ {Amplitude(bound).decimal(3, round_up=True)}."
         )
-    rows = [[key, shown(value)] for key, value in outcomes.items()]
-    below = [_contents_table(name, contents, most_rows) for name, contents in listed.items()]
-    return Table(["outcome", "probability"], rows, notes, below)
 
 
 def _contents_table(name: str, contents: Mapping[Cells, Amplitude], most_rows: int | None) -> Table:

@@ -52,7 +52,10 @@ class Result(Tabular):
 
     @property
     def overflow_probability(self) -> Amplitude:
-        """The largest probability, at any one swap, that a store had no room and went on."""
+        """The largest probability, at any one swap, that a store had no room and went on.
+
+        A run by sectors gives an upper bound on it.
+        """
         return self._record.run.overflow
 
     def probabilities(self, *registers: str) -> dict[str, Amplitude]:

@@ -13,12 +13,14 @@ from revqram.circuit import UNNAMED, Builder, Content, MemoryShape, Register, Ro
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.memories import offset_bits
 from revqram.emulator.memory import Memory
+from revqram.errors import LimitError, abbreviated, option
 from revqram.exact import Amplitude, Distance
 from revqram.stores.draws import chosen_draw
 from revqram.stores.radix import encoding, operations
 from revqram.stores.radix.nodes.memory import SymbolicMemory
 from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.stores.radix.tree import ROOT, Tree, reachable_slots
+from revqram.stores.sizes import MAX_SPARSITY, MAX_WORD_BITS
 from revqram.stores.store import Demand, Draws, Layout, Options, Sectors, Store
 
 _LAYOUTS_AT_ONCE = 2**12
@@ -35,7 +37,14 @@ class RadixStore(Store):
     @classmethod
     def chosen(cls, demand: Demand, options: Options) -> Self:
         words, swaps = demand.sparsity * demand.cell_bits, demand.steps * demand.cell_bits
-        tree = Tree(demand.address_bits + offset_bits(demand.cell_bits), words)
+        word_bits = demand.address_bits + offset_bits(demand.cell_bits)
+        if word_bits > MAX_WORD_BITS or words > MAX_SPARSITY:
+            raise LimitError(
+                f"kept bit by bit, these cells are {abbreviated(words)} words of {word_bits:,} "
+                f"bits, past the limit of {abbreviated(MAX_SPARSITY)} words of {MAX_WORD_BITS:,}; "
+                f"use {option('store', 'compact')}"
+            )
+        tree = Tree(word_bits, words)
         draw = chosen_draw(options, reachable_slots(words, swaps), swaps, tree.block_count - 1)
         return cls(demand=demand, tree=evolve(tree, draw=draw, reports_overflow=True))
 
@@ -132,11 +141,7 @@ class RadixStore(Store):
         if (found := self.tree.draw.sectors(self._slots)) is None:
             return None
         count, basis_states, draws = found
-        # Paths that would have cancelled may overflow in a sector; the error measures them.
-        parts = (
-            (weight, evolve(self, tree=evolve(self.tree, draw=draw, reports_overflow=False)))
-            for weight, draw in draws
-        )
+        parts = ((share, evolve(self, tree=evolve(self.tree, draw=draw))) for share, draw in draws)
         return Sectors(count, basis_states, parts)
 
     @property
