@@ -113,7 +113,7 @@ def measure_peer(peer: str, circuit: Path, probes: list[int]) -> Measurement:
 
 
 def write_gate_list(name: str, circuit: Path) -> tuple[str, set[str]]:
-    """Store a workload as the peers take it. Returns its title, and the peers that it is not for."""
+    """Store a workload as the peers take it. Returns its title, and the peers to skip."""
     from benchmarks.workloads import WORKLOADS
     from revqram.circuit import operations as ops
     from revqram.circuit.lowering import with_rags_expanded

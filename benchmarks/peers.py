@@ -100,10 +100,12 @@ def ddsim(qubits: int, gates: list[Gate], measured: int) -> Runner:
     def run() -> Answer:
         simulator = CircuitSimulator(circuit)
         simulator.simulate(0)
-        diagram = simulator.get_constructed_dd()
-        return Answer(
-            lambda state: complex(diagram.get_amplitude(qubits, f"{state:0{qubits}b}"[::-1]))
-        )
+
+        def amplitude(state: int) -> complex:
+            diagram = simulator.get_constructed_dd()
+            return complex(diagram.get_amplitude(qubits, f"{state:0{qubits}b}"[::-1]))
+
+        return Answer(amplitude)
 
     return run
 

@@ -6,7 +6,7 @@ from itertools import product
 from random import Random
 from typing import NamedTuple
 
-from revqram import Angle, Builder, Program, Register, Wire, compress, loads
+from revqram import Angle, Builder, Program, Register, Wire, compress
 from revqram.arithmetic import xor_constant
 from revqram.circuit.uniform import prepare_uniform
 
@@ -141,6 +141,8 @@ def clifford_t(qubits: int, gates: int = 400) -> Program:
 
 def inexact_rotations(qubits: int = 8, layers: int = 24) -> Program:
     """Layers of rotations by random angles, which are replaced by exact ones within 1e-9 in all."""
+    from revqram import loads  # the reader would count in the memory of every other workload
+
     chooser, lines = Random(0), [f"qubit[{qubits}] q; bit outcome;"]
     for _ in range(layers):
         for gate, i in product(("ry", "rz"), range(qubits)):

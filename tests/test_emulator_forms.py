@@ -70,10 +70,10 @@ def test_integers_at_the_edge_of_their_type_do_not_overflow(bits, order):
     array, groups, turns = Coefficients.of(plain), np.arange(8) // 7, np.arange(8)
     for _ in range(3):
         assert array.square_sums(groups, 3).tolist() == plain.square_sums(groups, 3).tolist()
-        array = array.after_hadamards(3, 1).turned(turns, 4)
+        array = array.walsh(3, 1).turned(turns, 4)
         for _ in range(3):
             plain = plain.mixed(HADAMARD, 1)
-        plain = plain.over_root_two(3).turned(turns, 4)
+        plain = plain.turned(turns, 4)
         assert array.as_table().tolist() == plain.tolist()
 
 
@@ -81,10 +81,14 @@ def test_integers_at_the_edge_of_their_type_do_not_overflow(bits, order):
 def test_hadamards_at_once_match_hadamards_one_by_one(gates):
     values = Table.of([Amplitude(1), Amplitude.sqrt(2), -Amplitude.sqrt(2), ZERO])
     for index in ([0] * 2**gates, [2] * 2**gates, [1, 2, 3] + [0] * (2**gates - 3)):
-        expected = start = values.take(np.array(index))
+        start, signs = values.take(np.array(index)), np.arange(2**gates) == 1
+        expected = start.turned(signs, 1)
         for _ in range(gates):
             expected = expected.mixed(HADAMARD, 1)
-        assert start.after_hadamards(gates, 1).tolist() == expected.over_root_two(gates).tolist()
+        assert (
+            start.after_hadamards(gates, 1, signs).tolist()
+            == expected.over_root_two(gates).tolist()
+        )
 
 
 def scrambling(c, q, rounds):

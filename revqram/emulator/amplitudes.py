@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import prod
 
@@ -30,10 +30,6 @@ class Amplitudes:
     values: Values
     phases: Phases = ()
     shared: Mapping[Angle, int] = Factory(dict)  # how often each global phase was applied
-
-    @staticmethod
-    def of(values: Iterable[Amplitude]) -> Amplitudes:
-        return Amplitudes(Table.of(values))
 
     @staticmethod
     def uniform(value: Amplitude, size: int) -> Amplitudes:
@@ -71,11 +67,9 @@ class Amplitudes:
 
     def unphased(self) -> Values:
         """The values with their own phases multiplied in."""
-        return (
-            _turned(self.values, *phases.to_turns(self.phases, len(self)))
-            if self.phases
-            else self.values
-        )
+        if not self.phases:
+            return self.values
+        return _turned(self.values, *phases.to_turns(self.phases, len(self)))
 
     def with_values(self, values: Values, own_phases: Phases = ()) -> Amplitudes:
         return Amplitudes(values, own_phases, self.shared)
@@ -139,22 +133,13 @@ class Amplitudes:
         Returns the amplitudes that are not zero afterwards, and their places.
         """
         size = len(self if cells is None else cells)
-        width, values = size >> len(gates), suited(forms.simplified(self.values), _INTEGERS, size)
-        turns, order = phases.to_turns(self.phases, len(self)) if self.phases else (None, 1)
-        kept = None
-        if turns is not None and cells is not None:
-            turns = turns.take(cells)
-        if turns is not None and order > _COARSE_ORDER:
-            # Only differences of phase matter to a sum, and they are often far coarser.
-            present = True if cells is None else cells.reshape(-1, width) >= 0
-            kept = (turns.reshape(-1, width) * present).max(axis=0)
-            turns = ((turns.reshape(-1, width) - kept) * present).reshape(-1) & 2 * order - 1
-        if turns is not None:
-            values = _turned(values, turns, order, cells)
-        elif cells is not None:
-            values = values.gathered(cells)
-
-        values = _after(values, gates, width)
+        width, kept = size >> len(gates), None
+        values = suited(forms.simplified(self.values), _INTEGERS, size)
+        turns, order = phases.to_turns(self.phases, len(self))
+        turns = turns if cells is None else turns.take(cells)
+        if order > _COARSE_ORDER:
+            kept, turns = _differences(turns, order, cells, width)
+        values = _after(values, cells, turns, order, gates)
         places = values.nonzero()
         if len(places) < size:
             values = values.take(places)
@@ -162,20 +147,42 @@ class Amplitudes:
         return self.with_values(values, own_phases), places
 
 
+def _differences(
+    turns: Turns, order: int, cells: Indices | None, width: int
+) -> tuple[Turns, Turns]:
+    """One phase of each group that is mixed, and how each cell's differs from it. Only those
+    differences matter to a sum, and they are often far coarser."""
+    lines, present = turns.reshape(-1, width), cells is None or cells.reshape(-1, width) >= 0
+    kept = (lines * present).max(axis=0)
+    return kept, ((lines - kept) * present).reshape(-1) & 2 * order - 1
+
+
 def _turned(values: Values, turns: Turns, order: int, cells: Indices | None = None) -> Values:
+    if not turns.any():
+        return values.gathered(cells)
     if order > _COARSE_ORDER:
-        ones = int(np.bitwise_or.reduce(turns)) | order
+        ones = int(np.bitwise_or.reduce(turns))
         unused = (ones & -ones).bit_length() - 1
         turns, order = turns >> unused, order >> unused
     return suited(values, Ring(order), len(turns)).turned(turns, order, cells)
 
 
-def _after(values: Values, gates: Sequence[Matrix], width: int) -> Values:
-    """A table can outgrow its use within a layer, so the form is chosen anew for each gate."""
+def _after(
+    values: Values, cells: Indices | None, turns: Turns, order: int, gates: Sequence[Matrix]
+) -> Values:
+    """The values in the cells, turned by their phases and then by the gates."""
+    width, hadamards = len(turns) >> len(gates), gates.count(HADAMARD)
+    if isinstance(values, Table) and hadamards == len(gates) > 2 and order <= _COARSE_ORDER:
+        if order > 1:
+            values, cells, turns, order = values.turned(turns, order, cells), None, 0 * turns, 1
+        if summed := values.gathered(cells).after_hadamards(hadamards, width, signs=turns):
+            return summed
+
+    values = _turned(values, turns, order, cells)
     for done, gate in enumerate(gates):
+        # A table can outgrow its use within a layer, so the form is chosen anew for each gate.
         values = suited(values, gate.ring, len(values))
-        only_hadamards = gates[done:].count(HADAMARD) == len(gates) - done
-        if only_hadamards and (result := values.after_hadamards(len(gates) - done, width)):
-            return result.over_root_two(gates[:done].count(HADAMARD))
+        if not isinstance(values, Table) and gates[done:].count(HADAMARD) == len(gates) - done:
+            return values.walsh(len(gates) - done, width).over_root_two(hadamards)
         values = values.mixed(gate, width)
-    return values.over_root_two(gates.count(HADAMARD))
+    return values.over_root_two(hadamards)

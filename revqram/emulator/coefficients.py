@@ -92,7 +92,9 @@ class Coefficients:
             ring, 0
         )
 
-    def gathered(self, cells: Indices) -> Coefficients:
+    def gathered(self, cells: Indices | None) -> Coefficients:
+        if cells is None:
+            return self
         zeros = np.zeros((*self.array.shape[:2], 1), self.array.dtype)
         return self._holding(np.concatenate([self.array, zeros], axis=-1)).take(cells)
 
@@ -135,9 +137,10 @@ class Coefficients:
         array = np.stack([sum_of_products(me.ring, halves, row) for row in rows], axis=3)
         return me._holding(array.reshape(shape), extra, denominator**2)
 
-    def after_hadamards(self, gates: int, width: int) -> Coefficients:
+    def walsh(self, gates: int, width: int) -> Coefficients:
+        """`mixed` with `HADAMARD`, so many times."""
         me = self._ready(self.ring, gates)
-        return me._holding(walsh(me.array, gates, width), gates, 1 << gates)
+        return me._holding(walsh(me.array, gates, width), gates)
 
     def square_sums(self, groups: Indices, count: int) -> Table:
         sizes = np.bincount(groups, minlength=count)

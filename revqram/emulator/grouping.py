@@ -59,9 +59,12 @@ def group_keys(keys: Sequence[Hashable]) -> tuple[Indices, Indices]:
     return members.searchsorted(equal), members
 
 
-def distinct(codes: Indices, bound: int) -> tuple[list[int], Indices]:
-    """The values that occur among `codes`, all below `bound`, and each code's place among them."""
-    if not _is_small(bound, codes.size):
+def distinct(codes: Indices, bound: int | None = None) -> tuple[list[int], Indices]:
+    """The values that occur among `codes`, and each code's place among them.
+
+    It is quicker to know that they lie in range(bound).
+    """
+    if bound is None or not _is_small(bound, codes.size):
         ordered = np.sort(codes)
         values = np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
         return values.tolist(), values.searchsorted(codes)

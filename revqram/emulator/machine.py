@@ -73,6 +73,8 @@ Observer: TypeAlias = Callable[[State, Sequence[int]], None]
 
 
 class Machine:
+    """Runs the steps of one program on one state, which it changes in place."""
+
     def __init__(
         self,
         program: Program,
@@ -99,15 +101,15 @@ class Machine:
         self._run_reporting(self._program.body, steps, self._wires, "")
         self._finish()
 
+    def weigh_idle_calls(self) -> None:
+        """The trace is complete only after this."""
+        self._idle_calls.finish()
+
     def _finish(self) -> None:
         self._flush()
         if self._global_phases:
             self._state.amplitudes = self._state.amplitudes.with_global_phases(self._global_phases)
             self._global_phases.clear()
-
-    def weigh_idle_calls(self) -> None:
-        """The trace is complete only after this."""
-        self._idle_calls.finish()
 
     def _auxiliary(self, state: State) -> "Machine":
         machine = Machine(self._program, state, "", self._trace, {})

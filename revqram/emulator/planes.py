@@ -75,7 +75,7 @@ def to_indices(planes: Sequence[Plane], size: int) -> Indices:
 def to_narrow(planes: Sequence[Plane], size: int) -> NDArray[np.unsignedinteger[Any]]:
     """The same, in the smallest type that is wide enough."""
     if len(planes) <= 1:
-        return unpack(any_of(planes), size).view(np.uint8)
+        return unpack(planes[0], size).view(np.uint8) if planes else np.zeros(size, np.uint8)
     length, width = (size + 7) // 8, 1 << ((len(planes) - 1) // 8).bit_length()
     values = np.zeros((size, width), np.uint8)
     for byte, start in enumerate(range(0, len(planes), 8)):

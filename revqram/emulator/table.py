@@ -74,25 +74,23 @@ class Table:
         return self.index.astype(np.bool_).nonzero()[0]
 
     def take(self, positions: Indices | slice) -> Table:
-        return Table(self.entries, self.index[positions])
+        if isinstance(positions, slice):
+            return Table(self.entries, self.index[positions])
+        return Table(self.entries, self.index.take(positions))
 
     def pruned(self) -> Table:
         """The same values, without the entries that none of them has."""
         used, places = distinct(self.index, len(self.entries))
         return Table.of(self.entries[entry] for entry in used).take(places)
 
-    def gathered(self, cells: Indices) -> Table:
-        """Like `take`, where position -1 is a zero."""
-        return Table(self.entries, np.append(self.index, 0).take(cells))
+    def gathered(self, cells: Indices | None) -> Table:
+        """Like `take`, where position -1 is a zero, and None is all positions."""
+        return self if cells is None else Table(self.entries, np.append(self.index, 0).take(cells))
 
     def turned(self, turns: Turns, order: int, cells: Indices | None = None) -> Table:
-        """Value i, or that in cell i, times exp(i pi turns[i] / order)."""
-        me, turns = self if cells is None else self.gathered(cells), turns.astype(np.intp)
-        if order == 1 and len(me.entries) <= _MOST_SUMS:  # quicker than finding which are needed
-            signed = Table.of([each for value in me.entries for each in (value, -value)])
-            return signed.take(me.index * 2 + turns)
-        used, labels = distinct(turns, 2 * order)
-        return me.times_each(labels, [_root_of_unity(turn, order) for turn in used])
+        """The value in cell i times exp(i pi turns[i] / order)."""
+        used, labels = distinct(turns.astype(np.intp), 2 * order)
+        return self.gathered(cells).times_each(labels, [_root_of_unity(t, order) for t in used])
 
     def times(self, factor: Amplitude) -> Table:
         """Multiplying by what is not zero keeps the entries distinct."""
@@ -126,31 +124,34 @@ class Table:
         halves = [images.index[bit::2].take(places).reshape(-1, width) for bit in (0, 1)]
         return Table(images.entries, np.stack(halves, axis=1).reshape(-1))
 
-    def after_hadamards(self, gates: int, width: int) -> Table | None:
-        """So many whole Hadamards, placed as in `mixed`; or None, unless the values are few.
+    def after_hadamards(self, gates: int, width: int, signs: Turns) -> Table | None:
+        """Negate where `signs` is 1, and apply so many whole Hadamards as `mixed` would.
 
         Each result is a sum of entries. One integer counts how often it has each, in a signed digit
-        for each pair of entries ±v, and the gates then add and subtract those integers.
+        for each pair of entries ±v, and the gates add and subtract those integers. Returns None
+        unless both the entries and the results are few.
         """
-        digit_bits = gates + 2
-        if gates < 3 or len(self.entries) // 2 * digit_bits > 62:
-            return None
-        units, basis = {ZERO: 0}, list[Amplitude]()
-        for value in self.entries:
-            if value not in units:
-                unit = 1 << digit_bits * len(basis)
-                units[value], units[-value] = unit, -unit
-                basis.append(value * _half_root_power(gates))
-        if (bits := digit_bits * len(basis)) > 62:
-            return None
-        codes = np.array([units[v] for v in self.entries], np.int32 if bits < 31 else np.int64)
-        shifts = range(0, bits, digit_bits)
-        bias = sum(1 << gates + shift for shift in shifts)
-        sums, places = distinct(walsh(codes.take(self.index), gates, width) + bias, 1 << bits)
+        digit_bits, half = gates + 2, 1 << gates
+        units, basis, opposites = [0], list[Amplitude](), list[Amplitude]()
+        for value in self.entries[1:]:
+            if value in opposites:
+                units.append(-1 << digit_bits * opposites.index(value))
+                continue
+            if digit_bits * (len(basis) + 1) > 62:
+                return None
+            units.append(1 << digit_bits * len(basis))
+            basis.append(value * _half_root_power(gates))
+            opposites.append(-value)
+
+        shifts = range(0, digit_bits * len(basis), digit_bits)
+        codes = np.array(units, np.int32 if shifts.stop < 32 else np.int64).take(self.index)
+        codes *= 1 - 2 * signs.astype(np.int8)
+        sums, places = distinct(walsh(codes, gates, width))
         if len(sums) > _MOST_SUMS:
             return None
-        counts = ([(n >> shift) % (4 << gates) - (1 << gates) for shift in shifts] for n in sums)
-        return Table.of(combination(zip(basis, row)) for row in counts).take(places)
+        bias = sum(half << shift for shift in shifts)
+        counts = ([(n + bias >> shift) % (4 * half) - half for shift in shifts] for n in sums)
+        return Table.of([combination(zip(basis, row)) for row in counts]).take(places)
 
     def squared(self) -> Table:
         return Table.of(value.abs_squared() for value in self.entries).take(self.index)

@@ -117,7 +117,8 @@ class Window:
         size = len(state)
         if size < _WINDOW_STATES or not state.amplitudes.has_few_values:
             return False
-        return len(varying(state.columns(), state.full)) > size.bit_length() + _WINDOW_WIRES
+        columns, narrow = state.columns(), size.bit_length() + _WINDOW_WIRES
+        return len(columns) > narrow and len(varying(columns, state.full)) > narrow
 
     def takes(self, step: Step, routine: Routine, at: Sequence[int], wires: list[int]) -> bool:
         if type(step) is Call or len(self._steps) >= _WINDOW_STEPS:

@@ -204,7 +204,7 @@ def as_fraction(value: terms.Q) -> Fraction:
 
 def combination(multiples: Iterable[tuple[Amplitude, int]]) -> Amplitude:
     """The sum of value * n. Adding one at a time would sort the terms again each time."""
-    scaled = ((a, s, c * n) for value, n in multiples if n for a, s, c in value._terms)
+    scaled = [(a, s, c * n) for value, n in multiples if n for a, s, c in value._terms]
     return from_terms(terms.collect(scaled))
 
 
