@@ -6,7 +6,10 @@ from attrs import frozen
 
 from proofs.compact import compact, models_are_the_layouts
 from proofs.mutants import mutants, mutated
+from revqram.circuit import Builder
+from revqram.stores.compact import shuffles
 from revqram.stores.compact.store import CompactStore
+from revqram.stores.draws import Exact
 from revqram.verify import Refuted
 from revqram.verify.invariants.compact import compact_claims
 from revqram.verify.invariants.compact.invariant import is_layout
@@ -52,3 +55,38 @@ def test_a_mutant_of_set_up_is_refuted(seed):
     faulty = FaultySetUp(demand=sound.demand, forest=sound.forest, draw=sound.draw, seed=seed)
     (finding,) = check_claims(compact_claims(faulty)[-1:]).claims
     assert finding.status == "failed"
+
+
+def set_up_status(size):
+    (finding,) = check_claims(compact_claims(compact(*size))[-1:]).claims
+    return finding.status
+
+
+def test_a_draw_that_is_switched_off_does_not_count(monkeypatch):
+    shuffle = shuffles._shuffle
+
+    def skip_the_leaves(c, forest, draw, number):
+        if number == 0:
+            shuffle(c, forest, draw, number)
+            return
+        with c.scratch("k", 3) as k, c.scratch("j", 2) as j, c.scratch("never") as never:
+            for _ in shuffles.counts(forest):
+                c.superpose(k, j, where=never)
+
+    monkeypatch.setattr(shuffles, "_shuffle", skip_the_leaves)
+    assert set_up_status((3, 3)) == "failed"
+
+
+def test_a_draw_from_too_few_places_is_refuted(monkeypatch):
+    def below_two(self, c, slots, k, j):
+        with c.temporary("two", 2, lambda c, two: c.x(two[1])) as two:
+            c.superpose(two, j)
+
+    monkeypatch.setattr(Exact, "draw", below_two)
+    assert set_up_status((3, 3)) == "failed"
+
+
+def test_the_proof_of_set_up_needs_no_name_of_a_scratch_register(monkeypatch):
+    scratch = Builder.scratch
+    monkeypatch.setattr(Builder, "scratch", lambda c, name, width=1: scratch(c, "other", width))
+    assert set_up_status((3, 3)) == "passed"

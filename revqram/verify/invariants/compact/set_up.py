@@ -4,19 +4,18 @@ Its 2(m - 1) draws have (m!)^2 outcomes of equal amplitude, and its other gates 
 it ends in (m!)^2 different basis states; and if each is a layout, they are all the layouts.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from attrs import evolve, frozen
 
 from revqram.circuit import UNNAMED, Routine, count_gates
-from revqram.circuit.operations import AssertClean, Call, Superpose
+from revqram.circuit.operations import Call, Superpose
 from revqram.prover import (
     NO,
     Contract,
     Execution,
     Fact,
     Facts,
-    Loop,
     Memory,
     Proof,
     Site,
@@ -31,13 +30,6 @@ from revqram.verify.invariants.compact.heap import Heap
 from revqram.verify.invariants.compact.invariant import is_layout
 from revqram.verify.invariants.compact.orders import ORDER, Dealing, Lending, Listing, Order
 from revqram.verify.invariants.compact.specification import outside_tables
-
-# By the routine that its body calls.
-_LOOPS: dict[str, Callable[..., Loop]] = {
-    "deal": Dealing,
-    "list_fork": Listing,
-    "lend_leaf": Lending,
-}
 
 
 @frozen
@@ -70,10 +62,7 @@ class SetUp(Contract):
         ]
 
     def execution(self, proof: Proof, before: State, wires: Word) -> Execution:
-        routine, forest = self.store.set_up_routine, self.store.forest
-        if count_gates(routine).superpose != SHUFFLES * (forest.capacity - 1):
-            raise Unproved("each shuffle draws once for each item but the first")
-        return _Branch(proof, evolve(before, wires=wires), forest, routine)
+        return _Branch(proof, evolve(before, wires=wires), self.store)
 
     def hint(self, proof: Proof, before: State, after: State, fact: Fact, *at: Word) -> None:
         forks, leaves = after.ghosts[Listing], after.ghosts[Lending]
@@ -85,26 +74,29 @@ class SetUp(Contract):
 
 
 class _Branch(Execution):
-    """Follows an arbitrary outcome of each draw."""
+    """Follows an arbitrary outcome of each draw, and sees that there are (m!)^2 of them."""
 
-    def __init__(self, proof: Proof, state: State, forest: Forest, routine: Routine) -> None:
-        super().__init__(proof, state, {routine.name: lambda _, site: self._loop(site)})
-        scratch = {step.name: step.wires for step in routine.steps if isinstance(step, AssertClean)}
-        self._forest, self._wires = forest, {"free": range(forest.pointer_bits), **scratch}
+    def __init__(self, proof: Proof, state: State, store: CompactStore) -> None:
+        loops = {store.set_up_routine.name: lambda _, site: self._loop(site)}
+        super().__init__(proof, state, loops)
+        self._forest, self._dealt = store.forest, 0
+
+    def run(self, routine: Routine) -> State:
+        state, draws = super().run(routine), SHUFFLES * (self._forest.capacity - 1)
+        if self._dealt != draws or count_gates(routine).superpose != draws:
+            raise Unproved("set-up makes the draws of two shuffles, and no others")
+        if not {Listing, Lending} <= self.ghosts.keys():
+            raise Unproved("set-up lists the forks and lends the leaves")
+        return state
 
     def superpose(self, routine: Routine, gate: Superpose, at: Sequence[int]) -> None:
         proof, index = self.proof, [at[wire] for wire in gate.index]
-        count, newest = (
-            self.read(at[wire] for wire in gate.count),
-            self.read(self._wires["newest item"]),
-        )
-        is_due = (count == newest.widened(len(count) + 1) + 2) & (count <= 1 << len(index))
-        is_ready = (self.read(index) == 0) & self.holds(gate.controls, at)
-        proof.show("the next item may go to any place up to its own", is_due & is_ready)
-        place = proof.unknown(len(index))
-        proof.suppose([Fact("a draw is below k", place < count)])
+        proof.show("a draw starts at 0", self.read(index) == 0)
+        k, place = self.read(at[wire] for wire in gate.count), proof.unknown(len(index))
+        proof.suppose([Fact("a draw is below k", place < k)])
         self.state = evolve(self.state, wires=self.state.wires.replaced(index, place))
-        for word in place, self._order.item_at(place), newest + 1:
+        bits = self._forest.index_bits
+        for word in place[:bits], self._order.item_at(place[:bits]), (k - 1)[:bits]:
             proof.use(ORDER, word)
 
     @property
@@ -112,11 +104,14 @@ class _Branch(Execution):
         return Order(self._forest, self.memories[UNNAMED])
 
     def _loop(self, site: Site) -> None:
-        called = {step.routine.name for step in site.routine.steps if isinstance(step, Call)}
-        if len(kinds := [kind for name, kind in _LOOPS.items() if name in called]) != 1:
+        calls = {step.routine.name: step for step in site.routine.steps if isinstance(step, Call)}
+        kind = next((kind for kind in (Dealing, Listing, Lending) if kind.calls in calls), None)
+        if kind is None:
             raise Unproved("each loop of set-up deals, lists or lends")
-        self.ghosts = self.ghosts | {kinds[0]: self._order}
-        kinds[0](self._order, self._wires)(self, site)
+        counter = [site.wires[wire] for wire in calls[kind.calls].wires[: self._forest.index_bits]]
+        self.ghosts = self.ghosts | {kind: self._order}
+        kind(self._order, counter)(self, site)
+        self._dealt += site.times if kind is Dealing else 0
 
 
 def _all_free(forest: Forest, state: State) -> Heap:
