@@ -4,6 +4,7 @@ import json
 import operator
 from random import Random
 
+import numpy as np
 import pytest
 
 from revqram import InputError, LimitError
@@ -76,6 +77,18 @@ def test_what_cannot_be_told_is_neither_proved_nor_false():
     assert (slow.ok, slow.status) == (False, "unchecked") and "0.2 CPU seconds" in slow.reason
 
 
+def test_whole_states_are_compared_by_value():
+    assert prove(lambda c, a: None, {"a": 4}, ensures=operator.eq).ok
+    assert prove(lambda c, a: None, {"a": 4}, ensures=operator.ne).status == "failed"
+    assert prove(add, AB, ensures=lambda x, y: (x == y) == (np.int64(0) == x["a"])).ok
+
+
+def test_formulas_that_grow_too_large_are_unchecked(monkeypatch):
+    monkeypatch.setattr("revqram.prover.terms.MAX_WEIGHT", 10**5)
+    report = prove(add, {"a": 256, "b": 256}, ensures=lambda x, y: x.a * x.b == x.b * x.a)
+    assert report.status == "unchecked" and "smaller size" in report.reason
+
+
 def test_registers_go_by_name_and_a_wire_is_a_register_of_one_bit():
     widths = {"flag": 1, "right": 9, "left": 7}
     assert prove(less_than, widths, ensures=lambda x, y: y.flag == x.flag ^ (x.left < x.right)).ok
@@ -140,7 +153,8 @@ def test_words_compute_as_wrapped_integers(name):
         proof = Proof()
         x, y = map(proof.unknown, widths)
         assert proof.decide(((x == a) & (y == b)).implies(operation(x, y) == expected))
-        assert operation(a, constant(b, 5)).value == operation(a, b) % 32
+        room = 2**64 if name == "lshift" else 32
+        assert operation(a, constant(b, 5)).value == operation(a, b) % room
         assert operation(constant(a, 5), b).value == operation(a, b) % 32
 
 
@@ -162,6 +176,10 @@ def test_words_compute_as_wrapped_integers(name):
         ({"ensures": lambda x, y: y.a[x.b]}, "no int or index"),
         ({"ensures": lambda x, y: y.a > -1}, "unsigned"),
         ({"ensures": lambda x, y: y.a % 3 == 0}, "no division"),
+        ({"ensures": lambda x, y: y.a.value == x.a.value}, "all its values"),
+        ({"ensures": lambda x, y: y == 0}, "only equal a state"),
+        ({"routine": lambda c, a, b: (yield)}, "adds no gates"),
+        ({"routine": lambda c, a, b: c.scratch("s")}, "adds no gates"),
         ({"ensures": lambda y: True}, r"\(before, after\)"),
         ({"solver": "z3"}, "choose glucose or cadical"),
         ({"seconds": 0}, "above 0"),

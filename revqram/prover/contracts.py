@@ -1,7 +1,8 @@
 """Contracts, loop invariants and lemmas: statements that are proved once and then relied on.
 
 The same methods give the statement where it is proved and where it is used, so the two cannot
-differ. The methods marked as hints only guide the search: a wrong one cannot prove a falsehood.
+differ. Two things are trusted: that `arbitrary` leaves everything open, and that a method marked as
+a hint supposes nothing. A hint picks cases, instances and ghosts, and no pick proves a falsehood.
 
 A state is described by a function of another state, `seen`, from which it takes whatever is left
 open. Where the description is relied on, `seen` is arbitrary. Where it is proved, `seen` is the
@@ -101,7 +102,7 @@ class Contract(ABC):
 
     def __call__(self, run: Execution, site: Site) -> None:
         proof, routine = run.proof, site.routine
-        if run.holds(routine.guard, site.wires).value == 0:
+        if run.holds(routine.guard, site.wires).is_zero:
             run.enter(site)
             return
         if site.times != 1 or not any(same_gates(routine, known) for known in self.routines):
@@ -143,7 +144,7 @@ class Loop(ABC):
         proof, entry, width = run.proof, run.state, site.times.bit_length()
 
         def arrive(done: Word, name: str) -> None:
-            expected = self.reached(entry, run.state, done, site)
+            expected = self.reached(entry, evolve(run.state, ghosts=entry.ghosts), done, site)
             _show_same(proof, f"the loop of {site.routine.name} {name}", run.state, expected)
             proof.show_all(self.invariant(expected, done))
 

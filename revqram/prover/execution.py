@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from attrs import Factory, frozen
 
 from revqram.circuit import Routine
+from revqram.circuit.memories import spoken
 from revqram.circuit.operations import (
     AssertClean,
     AssertRoom,
@@ -118,7 +119,7 @@ class Execution:
 
     def exchange(self, memory: str, address: Word, wires: Sequence[int]) -> None:
         """What a RAG does."""
-        before, value = self.memories[memory], self.read(wires)
+        before, value = self._memory(memory), self.read(wires)
         self.memories[memory] = before.with_cell(address, value)
         self._put(wires, before[address])
 
@@ -151,10 +152,10 @@ class Execution:
         elif isinstance(step, Rag):
             self.exchange(step.memory, self.read(moved(step.address)), moved(step.value))
         elif isinstance(step, Read):
-            fetched = self.memories[INPUT][self.read(moved(step.address))]
+            fetched = self._memory(INPUT)[self.read(moved(step.address))]
             self._bits[at[step.target]] ^= fetched.bits[0]
         elif isinstance(step, AssertClean):
-            if self.read(wires := moved(step.wires)).value != 0:
+            if not self.read(wires := moved(step.wires)).is_zero:
                 self.rewrite(f"scratch '{step.name}' of {routine.name} is clean", wires, NO)
         elif isinstance(step, AssertRoom):
             self._overflow |= self.holds(step.controls, at)
@@ -162,6 +163,11 @@ class Execution:
             if not isinstance(step, Superpose):
                 raise _not_classical(routine, step)
             self.superpose(routine, step, at)
+
+    def _memory(self, name: str) -> Memory:
+        if name not in self.memories:
+            raise InputError(f"a gate uses {spoken(name)}, which the state lacks; add it")
+        return self.memories[name]
 
     def _all(self, controls: Iterable[int], at: Sequence[int]) -> Bit:
         bits = self._bits

@@ -123,12 +123,13 @@ class Memory:
 
     def _place(self, address: Word | int) -> tuple[Word | int, range]:
         if isinstance(address, Word):
-            row, high = address[: self.row_bits], address[self.row_bits :].value
-            if high is None:
+            row, high = address[: self.row_bits], address[self.row_bits :]
+            if not high.is_constant:
                 raise InputError(
                     f"an address varies above its {self.row_bits} row bits; use a narrower address"
                 )
-            return row, range(high * self.cell_bits, (high + 1) * self.cell_bits)
+            first = high.value * self.cell_bits
+            return row, range(first, first + self.cell_bits)
         return address, range(self.cell_bits)
 
     def _column(self, number: int) -> _Column:
@@ -160,7 +161,7 @@ def _fitted(value: Word | int, width: int, what: str) -> Bits:
         return value.bits
     if isinstance(value, int) and 0 <= value < 1 << width:
         return constant(value, width).bits
-    if not isinstance(value, Word) or value[width:].value != 0:
+    if not isinstance(value, Word) or not value[width:].is_zero:
         raise InputError(
             f"{value!r} does not fit {what} of {width} bits; slice it, as in a[:{width}]"
         )

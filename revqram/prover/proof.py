@@ -71,8 +71,8 @@ class Proof:
         self.empty_cases = 0  # those that nothing meets
         self.exhibits: dict[str, list[Word]] = {}  # the words that describe a counterexample
         self._wishes: list[Bit] = []
-        self._terms: Terms = {}
         self._solver = Solver(effort or Effort())
+        self._terms = Terms(self._solver.require_time)
         self._switches: list[Bit] = []  # one for each open case, without which its clauses are off
         self._known = {ONE}
         self._general: list[Fact] = []

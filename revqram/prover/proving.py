@@ -1,6 +1,7 @@
 """`prove`: a user's own classical routine, checked for all inputs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from inspect import signature
 from typing import Any
 
@@ -119,7 +120,7 @@ class _Statement:
             )
             after = evolve(after, overflow=constant(ended.overflowed, 1))
             found = evolve(found, outputs=self._registers(after))
-            faults = [fault for fault, goal in self._goals(before, after) if goal.value == 0]
+            faults = [fault for fault, goal in self._goals(before, after) if goal.is_zero]
         if faults and self._is_allowed(before).value == 1:
             return Verdict(name, "failed", f"{faults[0]} on this input.", found)
         return Verdict(name, "unchecked", "The emulator does not confirm the solver's input.")
@@ -135,7 +136,7 @@ class _Statement:
 
     def _registers(self, state: State) -> dict[str, int]:
         words = state.wires.fields(*self.widths.values())
-        return {name: word.value or 0 for name, word in zip(self.widths, words)}
+        return {name: word.value for name, word in zip(self.widths, words)}
 
 
 def _program(routine: Callable[..., object], widths: Mapping[str, int]) -> Program:
@@ -153,7 +154,11 @@ def _program(routine: Callable[..., object], widths: Mapping[str, int]) -> Progr
     for i, parameter in enumerate(parameters):
         if parameter.annotation in (Wire, "Wire") and len(arguments[i]) == 1:
             arguments[i] = arguments[i][0]
-    routine(c, *arguments)
+    if isinstance(routine(c, *arguments), Iterator | AbstractContextManager | Awaitable):
+        raise InputError(
+            "the routine is a generator or a context manager, so calling it adds no gates; "
+            "prove a function that uses it"
+        )
     return c.build()
 
 

@@ -14,7 +14,7 @@ from revqram.prover.terms import Bit, Kind, equality
 from revqram.prover.words import Word
 
 SOLVERS = {"glucose": pysat.solvers.Glucose4, "cadical": pysat.solvers.Cadical195}
-_CONFLICTS_AT_ONCE = 5_000  # between two looks at the clock
+_CONFLICTS_AT_ONCE = _VARIABLES_AT_ONCE = 5_000  # between two looks at the clock
 
 
 @frozen
@@ -84,6 +84,8 @@ class Solver:
             return
         operands = [literals[operand] for operand in bit.operands]
         out = literals[bit] = self._variables = self._variables + 1
+        if out % _VARIABLES_AT_ONCE == 0:
+            self.require_time()
         if bit.kind is Kind.AND:
             add([out, *(-operand for operand in operands)])
             for operand in operands:

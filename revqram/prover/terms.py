@@ -6,15 +6,38 @@ no solver. Terms that are one object are equal; terms that are two may still be.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
 from itertools import count, zip_longest
 from operator import attrgetter
 from typing import TypeAlias
 
-# The terms of one proof: sums by the numbers of their atoms, and ANDs by those of their operands.
-Terms: TypeAlias = dict[frozenset[int] | tuple[int, ...], "Bit"]
+from revqram.errors import LimitError
+
 Bits: TypeAlias = tuple["Bit", ...]
+
+
+MAX_WEIGHT = 2**25  # about 2 GB
+_WEIGHT_OF_A_TERM = 12  # in atoms of a sum
+_WEIGHT_PER_LOOK = 2**16
+
+
+class Terms(dict[frozenset[int] | tuple[int, ...], "Bit"]):
+    """Those of one proof: sums by the numbers of their atoms, and ANDs by those of their operands.
+
+    As they grow, they call `watch` now and then, which may raise."""
+
+    def __init__(self, watch: Callable[[], None] = lambda: None) -> None:
+        self._watch, self._weight, self._next_look = watch, 0, _WEIGHT_PER_LOOK
+
+    def add(self, bit: Bit) -> None:
+        self[bit.atoms] = bit
+        self._weight += _WEIGHT_OF_A_TERM + len(bit.atoms)
+        if self._weight > self._next_look:
+            self._next_look += _WEIGHT_PER_LOOK
+            self._watch()
+            if self._weight > MAX_WEIGHT:
+                raise LimitError("the proof's formulas would take over 2 GB; try a smaller size")
 
 
 class Kind(Enum):
@@ -44,7 +67,7 @@ class Bit:
         self.column: object = None
         self._opposite: Bit | None = None
         if kind is not Kind.NOT:
-            terms[self.atoms] = self
+            terms.add(self)
 
     def __invert__(self) -> Bit:
         if self._opposite is None:
@@ -71,7 +94,7 @@ class Bit:
         return ~conjunction((~self, ~other))
 
 
-ZERO = Bit({}, Kind.ZERO, atoms=frozenset())
+ZERO = Bit(Terms(), Kind.ZERO, atoms=frozenset())
 ONE = ~ZERO
 
 

@@ -9,7 +9,7 @@ from revqram.circuit import UNNAMED
 from revqram.errors import InputError
 from revqram.prover.execution import INPUT, State
 from revqram.prover.memory import Memory
-from revqram.prover.words import Word
+from revqram.prover.words import Word, all_of
 
 _ATTRIBUTES = {UNNAMED: "memory", INPUT: "input"}
 
@@ -41,7 +41,7 @@ class Cells:
 
 
 class View:
-    """Each register and each memory of a state, as an attribute."""
+    """Each register and each memory of a state, as an attribute. `==` compares them all."""
 
     def __init__(self, state: State, widths: Mapping[str, int]) -> None:
         vars(self).update(zip(widths, state.wires.fields(*widths.values())))
@@ -49,6 +49,17 @@ class View:
             if (name := _ATTRIBUTES.get(key, key)) in vars(self):
                 raise InputError(f"'{name}' names both a memory and something else; rename one")
             vars(self)[name] = Cells(memory)
+
+    def __getitem__(self, name: str) -> Any:
+        return getattr(self, str(name))
+
+    def __eq__(self, other: object) -> Word:  # type: ignore[override]
+        if not isinstance(other, View):
+            raise InputError("a whole state can only equal a state; name a register, as in after.a")
+        return all_of(mine == other[name] for name, mine in vars(self).items())
+
+    def __ne__(self, other: object) -> Word:  # type: ignore[override]
+        return ~(self == other)
 
     def __getattr__(self, name: str) -> Any:
         error = AttributeError if name.startswith("__") else InputError

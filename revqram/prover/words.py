@@ -12,6 +12,8 @@ from revqram.prover.terms import ONE, ZERO, Bit, Bits, choice, conjunction, equa
 
 Operand: TypeAlias = "Word | int"
 
+_MAX_SHIFT_BITS = 12
+
 
 class Word:
     """Bit 0 is the least significant. Words mix with `int`, and wrap at the wider operand.
@@ -22,6 +24,7 @@ class Word:
     """
 
     __slots__ = ("bits",)
+    __array_ufunc__ = None  # so that numpy's integers leave the operation to the word
 
     def __init__(self, bits: Iterable[Bit]) -> None:
         self.bits: Bits = tuple(bits)
@@ -31,14 +34,19 @@ class Word:
         return not any(bit.atoms for bit in self.bits)
 
     @property
-    def value(self) -> int | None:
-        """The number, if no bit depends on an unknown."""
+    def value(self) -> int:
+        """Of a constant word."""
         total = 0
         for bit in reversed(self.bits):
             if bit.atoms:
-                return None
+                raise InputError("a word stands for all its values; compare the word itself")
             total += total + (bit is ONE)
         return total
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether it is the constant 0."""
+        return self.bits.count(ZERO) == len(self.bits)
 
     def widened(self, width: int) -> Word:
         """With zeros on top, up to `width` bits, so that sums and shifts have room."""
@@ -119,10 +127,17 @@ class Word:
         return self._shifted(places, lambda bits, n: bits[n:] + (ZERO,) * n)
 
     def __rlshift__(self, other: int) -> Word:
-        return self._wrapped(other).widened(len(self)) << self
+        """An int has no width to wrap at, so it is given room for the longest shift."""
+        if len(self) > _MAX_SHIFT_BITS:
+            raise InputError(
+                f"an int can be shifted by a word of at most {_MAX_SHIFT_BITS} bits, not "
+                f"{len(self)}; slice that word"
+            )
+        number = _word(other)
+        return number.widened(len(number) + (1 << len(self)) - 1) << self
 
     def __rrshift__(self, other: int) -> Word:
-        return self._wrapped(other).widened(len(self)) >> self
+        return _word(other) >> self
 
     def __eq__(self, other: Operand) -> Word:  # type: ignore[override]
         return Word((equality(self.bits, _word(other).bits),))
@@ -152,9 +167,10 @@ class Word:
         )
 
     def __floordiv__(self, other: Operand) -> NoReturn:
-        raise InputError("words have no division; shift, slice, or state it with * and +")
+        raise InputError("words have no division or powers; shift, slice, or state it with * and +")
 
     __truediv__ = __mod__ = __rfloordiv__ = __rtruediv__ = __rmod__ = __floordiv__
+    __pow__ = __rpow__ = __floordiv__
 
     def __index__(self) -> NoReturn:
         raise InputError(
@@ -163,7 +179,7 @@ class Word:
         )
 
     def __repr__(self) -> str:
-        value = "" if self.value is None else f": {self.value}"
+        value = f": {self.value}" if self.is_constant else ""
         return f"<{len(self)} bit{'s' * (len(self) != 1)}{value}>"
 
     def _wrapped(self, other: Operand) -> Word:
@@ -214,9 +230,9 @@ def condition_bit(condition: Operand) -> Bit:
 def _word(value: Operand) -> Word:
     if isinstance(value, Word):
         return value
-    if not isinstance(value, int) or value < 0:
+    if not isinstance(value, SupportsIndex) or index(value) < 0:
         raise InputError(f"words are unsigned, and {value!r} is not; use a word or an int from 0")
-    return constant(value, value.bit_length())
+    return constant(index(value), index(value).bit_length())
 
 
 def _pairs(first: Word, second: Word) -> Iterator[tuple[Bit, Bit]]:

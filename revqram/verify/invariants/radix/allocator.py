@@ -66,14 +66,14 @@ class _Allocator(Contract):
     def _can_be_free(self, block: Word) -> Word:
         return (block > 1) & (block <= self.circuits.tree.block_count)
 
-    def _marked(self, before: State, seen: State, block: Word, free: int) -> State:
-        """The block's leaf is set, the counts and slots are left open, and nothing else changes."""
+    def _marked(self, before: State, seen: State, block: Word, *, frees: bool) -> State:
+        """The block's leaf and slot k change, the counts are left open, and all else stays."""
         pool, height = self._pool(before), self.circuits.tree.row_bits
-        memory = pool.memory.written(self._leaf(block), pool.columns(height), free)
-        left_open = [*pool.columns(0), *pool.slot_columns]
-        return evolve(
-            before, memories={UNNAMED: memory.with_columns(left_open, seen.memories[UNNAMED])}
-        )
+        k = pool.free + frees
+        memory = pool.memory.written(self._leaf(block), pool.columns(height), frees)
+        memory = memory.written(k, pool.slot_columns, self._pool(seen).slot(k) if frees else 0)
+        memory = memory.with_columns(pool.columns(0), seen.memories[UNNAMED])
+        return evolve(before, memories={UNNAMED: memory})
 
 
 class Allocate(_Allocator):
@@ -88,7 +88,7 @@ class Allocate(_Allocator):
         return *pool.facts(), Fact("a block is free", pool.free != 0)
 
     def outcome(self, before: State, seen: State) -> State:
-        return evolve(self._marked(before, seen, seen.wires, free=0), wires=seen.wires)
+        return evolve(self._marked(before, seen, seen.wires, frees=False), wires=seen.wires)
 
     def ensures(self, before: State, after: State) -> Facts:
         block, pool = after.wires, self._pool(after)
@@ -115,7 +115,7 @@ class Free(_Allocator):
 
     def outcome(self, before: State, seen: State) -> State:
         cleared = constant(0, len(before.wires))
-        return evolve(self._marked(before, seen, before.wires, free=1), wires=cleared)
+        return evolve(self._marked(before, seen, before.wires, frees=True), wires=cleared)
 
     def ensures(self, before: State, after: State) -> Facts:
         pool, free = self._pool(after), self._pool(before).free

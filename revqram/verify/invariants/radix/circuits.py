@@ -5,10 +5,11 @@ from functools import lru_cache
 
 from attrs import evolve, frozen
 
-from revqram.circuit import Builder, Routine
+from revqram.circuit import Routine
 from revqram.prover import routines_named
 from revqram.stores.draws import Predrawn
-from revqram.stores.radix import Tree, set_up
+from revqram.stores.radix import Tree
+from revqram.stores.radix.store import RadixStore
 from revqram.verify.lemma_two import OPERATIONS, circuit
 
 MAX_FILLED_SLOTS = 64  # each is a routine of its own
@@ -36,14 +37,19 @@ class Circuits:
 
     @property
     def set_up(self) -> Routine:
-        c, tree = Builder(), self.tree
-        set_up(c, evolve(tree, draw=Predrawn(self.filled_slots[0])) if self.filled_slots else tree)
-        return self.fault(c.as_routine()) if self.fault else c.as_routine()
+        tree, slots = self.tree, self.filled_slots
+        store = RadixStore.around(evolve(tree, draw=Predrawn(slots.start)) if slots else tree)
+        return self.fault(store.set_up_routine) if self.fault else store.set_up_routine
 
 
 @lru_cache(maxsize=16)
 def _operation(circuits: Circuits, name: str) -> Routine:
-    body = circuit(name, circuits.tree).body
+    """The store's own routines are what `compress` emits. It has no use for a toggle."""
+    store = RadixStore.around(circuits.tree)
+    if name == "toggle":
+        body = circuit(name, circuits.tree).body
+    else:
+        body = store.swap_routine if name == "swap" else store.lookup_routine
     return circuits.fault(body) if circuits.fault else body
 
 

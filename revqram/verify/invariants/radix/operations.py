@@ -29,7 +29,13 @@ from revqram.verify.invariants.radix.invariant import (
     use,
 )
 from revqram.verify.invariants.radix.layout import Layout
-from revqram.verify.invariants.radix.updates import Deletion, Insertion, changed, other_words_stay
+from revqram.verify.invariants.radix.updates import (
+    Deletion,
+    Insertion,
+    changed,
+    other_draws_stay,
+    other_words_stay,
+)
 
 
 class _Effect(NamedTuple):
@@ -72,6 +78,7 @@ class Operation(Contract):
         old, new, toggles = before.ghosts, after.ghosts, self._effect(before).toggles
         yield from invariant(new)
         yield other_words_stay(old, new)
+        yield other_draws_stay(old, new)
         yield Fact("the word is stored as stated", new.has_word == old.has_word ^ toggles)
         yield Fact(
             "memory changes only if the set does",

@@ -42,6 +42,16 @@ def other_words_stay(before: Layout, after: Layout) -> Fact:
     )
 
 
+def other_draws_stay(before: Layout, after: Layout) -> Fact:
+    """So it does no harm that a short program leaves the lowest slots unfilled."""
+
+    def stays(k: Word) -> Word:
+        old, new = before.pool, after.pool
+        return ((k <= old.free) & (k <= new.free)).implies(old.slot(k) == new.slot(k))
+
+    return Fact("a slot that stays filled keeps its draw", stays, (before.tree.row_bits,))
+
+
 def changed(before: Layout, seen: Layout) -> Layout:
     """The ghosts and the tree's memory are left open. The word and all other memory stay."""
     columns = [*range(before.tree.slots.first), *before.pool.slot_columns]
@@ -65,6 +75,7 @@ class _Update(CursorContract):
         yield from invariant(new)
         yield from stopped(cursor_of(after))
         yield other_words_stay(old, new)
+        yield other_draws_stay(old, new)
         yield Fact("the word is toggled", new.has_word == self.inserts)
         smaller, larger = (old, new) if self.inserts else (new, old)
         yield Fact("the set changes by one", larger.root.size == smaller.root.size + 1)
