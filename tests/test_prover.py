@@ -204,6 +204,11 @@ def test_a_contract_applies_only_to_its_own_gates_and_only_where_it_may():
         applied(Adds(root), built(controlled), constant(1 << 12, 13))
 
 
+def test_a_memory_that_the_state_lacks_is_refused():
+    with pytest.raises(InputError, match="which the state lacks"):
+        Execution(Proof(), State(YES)).run(built(lambda c, x: c.rag(x[:2], x[2])))
+
+
 def test_a_gate_that_is_no_permutation_is_refused():
     with pytest.raises(InputError, match="uses a wire twice"):
         Execution(Proof(), State(YES)).run(Routine("erase", 1, (Flip(0, (0,)),)))

@@ -7,10 +7,18 @@ import pytest
 from attrs import evolve
 
 from proofs import mutants, prover_arithmetic, prover_faults, prover_models
-from revqram import arithmetic
-from revqram.circuit.operations import AssertRoom, Flip, Phase, Superpose, routines_under
+from revqram import Builder, arithmetic
+from revqram.circuit.operations import (
+    AssertClean,
+    AssertRoom,
+    Call,
+    Flip,
+    Phase,
+    Superpose,
+    routines_under,
+)
 from revqram.exact import Angle
-from revqram.prover import Effort, Fact, Partial
+from revqram.prover import Effort, Fact, Partial, Proof, Unproved
 from revqram.stores.draws import Exact, Predrawn
 from revqram.stores.radix import Tree
 from revqram.stores.radix.encoding import decode
@@ -18,6 +26,7 @@ from revqram.stores.radix.store import RadixStore
 from revqram.verify import Refuted, check_claims
 from revqram.verify.claims import Unchecked
 from revqram.verify.invariants.radix import images, invariant, proof_claims
+from revqram.verify.invariants.radix.allocator import Allocate
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.replay import replay_operations, replay_set_up
 from revqram.verify.invariants.radix.set_up import SetUp
@@ -70,6 +79,22 @@ def test_a_fault_in_the_amplitudes_alone_does_not_pass():
     with pytest.raises(Unchecked, match="changes a phase"):
         judged("allocate", Superpose, lambda gate: (gate, Phase(Angle.pi(), gate.index[:1])))
     assert judged("allocate", Superpose, lambda gate: ()) is not None
+
+
+def test_a_change_to_another_slot_does_not_pass():
+    """Every slot stays valid, but a short program needs the low ones to stay 0."""
+    tree, c = Tree(2, 4, Predrawn()), Builder()
+    with (
+        c.temporary("k", 3, arithmetic.xor_constant, 2) as k,
+        tree.free_blocks.total(c) as free,
+        tree.slots.opened(c, k, 1) as slot,
+    ):
+        c.x(slot[0], where=[free[2]])
+    flip = c.as_routine()
+    stray = Call(flip, tuple(range(tree.pointer_bits, tree.pointer_bits + flip.width)))
+    fault = Partial(edit, "allocate", AssertClean, lambda step: (step, stray))
+    with pytest.raises(Unproved, match="allocate ends as stated"):
+        Allocate(Circuits(tree, fault)).establish(Proof())
 
 
 def test_a_fault_in_set_up_is_refuted():
