@@ -4,6 +4,7 @@ import random
 from collections import defaultdict
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from revqram.emulator import amplitudes, coefficients, final_state, forms, table
 from revqram.emulator.coefficients import Coefficients
 from revqram.emulator.matrices import HADAMARD
 from revqram.emulator.table import Table
-from revqram.exact import ZERO
+from revqram.exact import HALF_ROOT, ZERO
 from revqram.exact.ring import Ring
 from tests.definitions import ANGLES, random_program, reference
 from tests.support import as_dict
@@ -75,6 +76,15 @@ def test_integers_at_the_edge_of_their_type_do_not_overflow(bits, order):
             plain = plain.mixed(HADAMARD, 1)
         plain = plain.turned(turns, 4)
         assert array.as_table().tolist() == plain.tolist()
+
+
+def test_parts_of_different_types_and_denominators_join_exactly():
+    values = [Amplitude(3), Amplitude.sqrt(Fraction(1, 6)), Amplitude(Fraction(2**70, 7))]
+    for first, second in product(values, repeat=2):
+        left, right = (Coefficients.of(Table.of([value])) for value in (first, second))
+        joined = left.followed_by(right.over_root_two(1)).walsh(1, 1)
+        second *= HALF_ROOT
+        assert joined.as_table().tolist() == [first + second, first - second]
 
 
 @pytest.mark.parametrize("gates", [3, 6, 13])

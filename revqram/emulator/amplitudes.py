@@ -19,6 +19,7 @@ from revqram.exact import ONE, ZERO, Amplitude, Angle
 from revqram.exact.ring import Ring
 
 _COARSE_ORDER = 4  # multiples of pi / 4 cost a value little, and are simply multiplied in
+_FEW_FACTORS = 16  # an array takes a pass for each, and grows by the denominators of all
 _INTEGERS = Ring()
 _SIGN = (True,)
 
@@ -109,7 +110,10 @@ class Amplitudes:
 
     def times_each(self, labels: Indices, factors: Sequence[Amplitude]) -> Amplitudes:
         """Amplitude i times `factors[labels[i]]`, which is not zero."""
-        values = suited(self.values, Ring.of(factors), len(self))
+        if len(factors) > _FEW_FACTORS:
+            values: Values = self.values.as_table()
+        else:
+            values = suited(self.values, Ring.of(factors), len(self))
         return self.with_values(values.times_each(labels, factors), self.phases)
 
     def split(self, gate: Matrix, bit: bool) -> tuple[Amplitudes, list[bool]]:

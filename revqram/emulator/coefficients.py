@@ -69,7 +69,8 @@ class Coefficients:
         for row in ordered:
             terms = [(*at, mpq(c, root)) for at, c in zip(monomials, row.ravel().tolist()) if c]
             places.append(len(entries) if terms else 0)
-            entries += [from_terms(tuple(terms))] if terms else []
+            if terms:
+                entries.append(from_terms(tuple(terms)))
         return Table(entries, np.array(places, np.intp)[groups])
 
     def kinds(self) -> Indices:
@@ -88,9 +89,9 @@ class Coefficients:
         first, second = self._over(norm), other._over(norm)
         ring, bits = first.ring | second.ring, max(first.bits, second.bits)
         parts = [embedded(part.array, part.ring, ring) for part in (first, second)]
-        return Coefficients(np.concatenate(parts, axis=-1), ring, norm, bits, self.room)._ready(
-            ring, 0
-        )
+        # Widening for `_over` must not put off the next reduction.
+        room = min(self.room, first.room)
+        return Coefficients(np.concatenate(parts, axis=-1), ring, norm, bits, room)._ready(ring, 0)
 
     def gathered(self, cells: Indices | None) -> Coefficients:
         if cells is None:

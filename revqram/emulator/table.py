@@ -145,7 +145,7 @@ class Table:
 
         shifts = range(0, digit_bits * len(basis), digit_bits)
         codes = np.array(units, np.int32 if shifts.stop < 32 else np.int64).take(self.index)
-        codes *= 1 - 2 * signs.astype(np.int8)
+        np.multiply(codes, 1 - 2 * signs.astype(np.int8), out=codes)
         sums, places = distinct(walsh(codes, gates, width))
         if len(sums) > _MOST_SUMS:
             return None
