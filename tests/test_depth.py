@@ -3,17 +3,19 @@ from random import Random
 
 import pytest
 
-from revqram import Angle, Builder, compress, cost, routine
+from revqram import Angle, Builder, compress, cost, dumps, loads, routine
 from revqram.circuit import count_gates
 from revqram.circuit import operations as ops
 from revqram.circuit.depth import EXACT_GATES, depth, depth_bound
+from revqram.circuit.lowering import with_few_controls
 from revqram.circuit.rewriting import flattened
 from revqram.circuit.wiring import operands
 from revqram.stores.catalogue import STORES, store_for
 from revqram.stores.store import Demand, Options
 
 
-def depth_one_by_one(body):
+def depth_one_by_one(program):
+    body = with_few_controls(program).body
     free = defaultdict(int)
     for gate in flattened(body):
         if isinstance(gate, ops.AssertClean | ops.AssertRoom):
@@ -63,8 +65,9 @@ def random_program(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_depth_is_that_of_the_flattened_circuit(seed, monkeypatch):
     monkeypatch.setattr("revqram.circuit.depth._LEAF_GATES", 0)  # the bound at its coarsest
-    body = random_program(seed).body
-    exact, gates = depth_one_by_one(body), count_gates(body)
+    program = random_program(seed)
+    body = program.body
+    exact, gates = depth_one_by_one(program), count_gates(body)
     assert depth(body) == (exact, False)
     assert exact <= depth_bound(body) <= gates.toffoli + gates.rag
 
@@ -82,6 +85,7 @@ def two_toffolis(c, q):
         (lambda c, q: c.h(q[2]), 1),
         (lambda c, q: c.cx(q[2], q[3]), 2),
         (lambda c, q: c.x(q[2], where=[q[0], q[1], q[3]]), 5),
+        (lambda c, q: c.x(q[3], where=[q[0], q[1], q[2]]), 4),  # its target is free a step early
         (lambda c, q: (c.rag(q[:1], q[1]), c.rag(q[3:4], q[4])), 4),
         (lambda c, q: two_toffolis(c, q), 2),
     ],
@@ -118,7 +122,8 @@ def test_the_depth_of_a_compressed_program(store, monkeypatch):
         c.rag(q[3:5], q[5])
     counted = cost(c.build(), 2, store=store)
     assert not counted.depth_is_upper_bound
-    assert counted.depth == depth_one_by_one(compress(c.build(), 2, store=store).body)
+    compressed = compress(c.build(), 2, store=store)
+    assert counted.depth == depth_one_by_one(compressed) == cost(loads(dumps(compressed))).depth
 
     # As if it were long.
     monkeypatch.setattr("revqram.compiler.costs.compiling.EXACT_GATES", 0)

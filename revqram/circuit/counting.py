@@ -72,8 +72,8 @@ def count_swaps(routine: Routine, memory: str) -> int:
 
 
 def gates_run(routine: Routine) -> int:
-    """As they are written: a gate with many controls is one."""
-    return _count(routine)["written"]
+    """Of all kinds together."""
+    return _count(routine)["all"]
 
 
 def count_turns(routine: Routine) -> Turns:
@@ -111,18 +111,22 @@ def excess_controls(step: Step) -> int:
 
     Each costs two Toffolis and, for the length of the gate, one clean wire.
     """
-    if isinstance(step, (Flip, Phase, Swap, Hadamard, Rotate, Superpose)):
-        return max(len(step.controls) - _ALLOWED_CONTROLS[type(step)], 0)
-    return 0
+    if not isinstance(step, (Flip, Phase, Swap, Hadamard, Rotate, Superpose)):
+        return 0
+    return max(len(step.controls) - _ALLOWED_CONTROLS[type(step)], 0)
 
 
-def toffolis_in(step: Step) -> int:
-    return 2 * excess_controls(step) + _is_toffoli(step)
+def is_toffoli(step: Step) -> bool:
+    """Whether it is a Toffoli or a Fredkin gate, once it is rid of its excess controls."""
+    return isinstance(step, (Flip, Swap)) and len(step.controls) >= _ALLOWED_CONTROLS[type(step)]
 
 
-def ladder_qubits(root: Routine) -> int:
+def ladder_qubits(routine: Routine) -> int:
     """The clean wires that it takes to reduce every gate's controls to Toffolis."""
-    return max(map(excess_controls, steps_under(root)), default=0)
+    if routine not in _ladders:
+        own = (excess_controls(gate) for gate, _ in _typical_gates(routine))
+        _ladders[routine] = max([0, *own, *map(ladder_qubits, _callees(routine))])
+    return _ladders[routine]
 
 
 def steps_under(root: Routine) -> Iterable[Step]:
@@ -134,6 +138,7 @@ _SWAPS = "swaps with "
 _ALLOWED_CONTROLS = {Flip: 2, Phase: 2, Swap: 1, Hadamard: 1, Rotate: 1, Superpose: 1}
 _KINDS = {Read: "read", Hadamard: "hadamard", Rotate: "rotation", Superpose: "superpose"}
 _counted: WeakKeyDictionary[Routine, Counter[str]] = WeakKeyDictionary()
+_ladders: WeakKeyDictionary[Routine, int] = WeakKeyDictionary()
 
 
 def _count(routine: Routine) -> Counter[str]:
@@ -155,22 +160,29 @@ def _callees(routine: Routine) -> Counter[Routine]:
 
 def _own(routine: Routine) -> Counter[str]:
     counts: Counter[str] = Counter()
-    # Nearly all gates are flips, and one of them stands for all with as many controls.
+    for gate, times in _typical_gates(routine):
+        _add(counts, _of_gate(gate), times)
+    return counts
+
+
+def _typical_gates(routine: Routine) -> Iterable[tuple[Step, int]]:
+    """Its own gates, each with the number that it stands for. Nearly all gates are flips, and one
+    of them stands for all with as many controls."""
     flips = Counter(len(step.controls) for step in routine.steps if type(step) is Flip)
     for controls, times in flips.items():
-        _add(counts, _of_gate(Flip(controls, tuple(range(controls)))), times)
+        yield Flip(controls, tuple(range(controls))), times
     for step in routine.steps:
         if type(step) not in (Flip, Call, AssertClean, AssertRoom):
-            counts.update(_of_gate(step))
-    return counts
+            yield step, 1
 
 
 def _of_gate(step: Step) -> dict[str, int]:
     if isinstance(step, Phase) and not step.controls:
         return {}  # a global phase is no gate
-    counts = {"written": 1, "toffoli": toffolis_in(step)}
+    ladder = 2 * excess_controls(step)
+    counts = {"all": ladder + 1, "toffoli": ladder + is_toffoli(step)}
     if isinstance(step, Flip | Swap):
-        counts["clifford"] = int(not _is_toffoli(step))
+        counts["clifford"] = int(not is_toffoli(step))
     elif isinstance(step, Rag):
         counts |= {"rag": len(step.value), _SWAPS + step.memory: 1}
     elif type(step) in _KINDS:
@@ -196,10 +208,6 @@ def _turns(gate: Phase | Rotate | Hadamard) -> dict[str, int]:
     if (2 * doubled).phasor() != 1:
         return {"t_gates": turns}
     return {"s_gates": int(turns > 0)}
-
-
-def _is_toffoli(step: Step) -> bool:
-    return isinstance(step, (Flip, Swap)) and len(step.controls) >= _ALLOWED_CONTROLS[type(step)]
 
 
 def _add(counts: Counter[str], more: Mapping[str, int], times: int) -> None:

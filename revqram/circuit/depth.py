@@ -1,24 +1,29 @@
 """The longest chain of Toffolis and RAGs in a circuit.
 
-Gates that share a qubit are in series, and a memory is one qubit. A gate holds all its qubits for
-as many steps as it counts in Toffolis and RAGs. Other gates take none, but still pass the order on.
+Gates that share a qubit are in series, and a memory is one qubit. A RAG takes a step for each bit
+of its cell. Other gates take none, but still pass the order on. A gate with many controls stands
+for the ladder of Toffolis that `lowering` makes of it, so this is the depth of the exported file.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from itertools import count
+from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
 from attrs import frozen
 
-from revqram.circuit.counting import gates_run, toffolis_in
+from revqram.circuit.counting import excess_controls, gates_run, is_toffoli, ladder_qubits
 from revqram.circuit.operations import AssertClean, AssertRoom, Call, Rag, Routine
 from revqram.circuit.wiring import operands
 
 EXACT_GATES = 2**20  # the most that are followed one by one
 _LEAF_GATES = 2**12  # the same within a longer circuit, for each of its routines
+# Every ladder starts and ends on the same clean wire, so one qubit stands for all its rungs.
+_LADDER = "the ladder"
 
 
 class Depth(NamedTuple):
@@ -38,36 +43,33 @@ def depth_bound(routine: Routine) -> int:
     return max(_schedule(routine).latest_ends, default=0)
 
 
-class _Event(NamedTuple):
-    """A gate that lasts `length` steps, or else so many runs of a `callee`.
+_Qubit: TypeAlias = int | str  # a wire, a memory, or the ladder
 
-    A call may put several of its callee's wires in one place, which is free once they all are.
-    """
-
-    places: tuple[int, ...]
-    length: int
-    callee: _Schedule | None
+# On its places: a gate that lasts so many steps, or else so many runs of a callee. A call may put
+# several of its callee's wires in one place, which is free once they all are.
+_Event: TypeAlias = "tuple[tuple[int, ...], int, _Schedule | None]"
 
 
 @frozen(eq=False, slots=False)
 class _Schedule:
-    """A routine's gates and calls, on the places in `qubits` of those that it really touches."""
+    """A routine's gates and calls, on places for just the qubits that it really touches."""
 
-    qubits: tuple[int | str, ...]  # wires, and the names of memories
+    shared: tuple[str, ...]  # the first places: qubits that are the same in every routine
+    wires: tuple[int, ...]  # the other places
     events: tuple[_Event, ...]
     gates: int
 
     @cached_property
     def ends(self) -> list[int]:
         """When each qubit is free again, if all are free at 0."""
-        return self._followed([0] * len(self.qubits))
+        return self._followed([0] * (len(self.shared) + len(self.wires)))
 
     @cached_property
     def latest_ends(self) -> list[int]:
         """No earlier than `ends`: each run of a callee waits until all its qubits are free."""
         if self.gates <= _LEAF_GATES:
             return self.ends
-        free = [0] * len(self.qubits)
+        free = [0] * (len(self.shared) + len(self.wires))
         for places, length, callee in self.events:
             start = max(map(free.__getitem__, places))
             if callee is None:
@@ -75,8 +77,7 @@ class _Schedule:
                     free[place] = start + length
             else:
                 start += (length - 1) * max(callee.latest_ends)
-                for place, end in zip(places, callee.latest_ends):
-                    free[place] = max(free[place], start + end)
+                _delay(free, places, map(start.__add__, callee.latest_ends))
         return free
 
     def _followed(self, free: list[int]) -> list[int]:
@@ -90,9 +91,14 @@ class _Schedule:
                 ends = [*map(free_at, places)]
                 for _ in range(length):
                     ends = callee._followed(ends)
-                for place, end in zip(places, ends):
-                    free[place] = max(free[place], end)
+                _delay(free, places, ends)
         return free
+
+
+def _delay(free: list[int], places: Iterable[int], ends: Iterable[int]) -> None:
+    for place, end in zip(places, ends):
+        if end > free[place]:  # `max` takes three times as long
+            free[place] = end
 
 
 _schedules: WeakKeyDictionary[Routine, _Schedule] = WeakKeyDictionary()
@@ -101,21 +107,36 @@ _schedules: WeakKeyDictionary[Routine, _Schedule] = WeakKeyDictionary()
 def _schedule(routine: Routine) -> _Schedule:
     if routine in _schedules:
         return _schedules[routine]
-    places: dict[int | str, int] = {}
-    events = []
+    shared = (*[_LADDER] * bool(ladder_qubits(routine)), *(m.name for m in routine.memories))
+    places: defaultdict[_Qubit, int] = defaultdict(count().__next__)
+    place_of = places.__getitem__
+    for name in shared:  # they come first
+        place_of(name)
+    events = tuple(
+        (tuple(map(place_of, qubits)), length, callee)
+        for qubits, length, callee in _parts(routine)
+        if qubits
+    )
+    wires = tuple(qubit for qubit in places if isinstance(qubit, int))
+    _schedules[routine] = _Schedule(shared, wires, events, gates_run(routine))
+    return _schedules[routine]
+
+
+def _parts(routine: Routine) -> Iterator[tuple[Sequence[_Qubit], int, _Schedule | None]]:
+    """Its events, on qubits in place of places."""
     for step in routine.steps:
-        touched: Sequence[int | str]
         if type(step) is Call:
-            callee, length = _schedule(step.routine), step.times
-            touched = [step.wires[q] if isinstance(q, int) else q for q in callee.qubits]
+            callee = _schedule(step.routine)
+            yield (*callee.shared, *map(step.wires.__getitem__, callee.wires)), step.times, callee
         elif type(step) is Rag:
-            callee, length, touched = None, len(step.value), [*operands(step), step.memory]
+            yield (*operands(step), step.memory), len(step.value), None
         elif type(step) in (AssertClean, AssertRoom):
             continue
+        elif excess := excess_controls(step):
+            # The first Toffoli takes in the last two controls, and each further one the next.
+            qubits = operands(step)
+            taken = [(qubits.pop(), qubits.pop()), *((qubits.pop(),) for _ in range(excess - 1))]
+            climb = [((_LADDER, *controls), 1, None) for controls in taken]
+            yield from (*climb, ((_LADDER, *qubits), is_toffoli(step), None), *reversed(climb))
         else:
-            callee, length, touched = None, toffolis_in(step), operands(step)
-        if touched:
-            at = tuple([places.setdefault(qubit, len(places)) for qubit in touched])
-            events.append(_Event(at, length, callee))
-    _schedules[routine] = _Schedule(tuple(places), tuple(events), gates_run(routine))
-    return _schedules[routine]
+            yield operands(step), is_toffoli(step), None
