@@ -286,3 +286,10 @@ def test_cells_too_wide_for_the_radix_tree_are_refused_in_their_own_terms():
     source = loads("qubit[1024] key; qubit[3] value; rag_table(3) key, value;")
     with pytest.raises(LimitError, match="bit by bit, these cells are 6 words of 1,026 bits"):
         compress(source, 2)
+
+
+def test_memories_share_the_default_epsilon_of_the_hash_store():
+    source = loads("qubit[16] key; qubit bit_; rag_a key, bit_; rag_b key, bit_; rag_c key, bit_;")
+    program = compress(source, 1024, store="hash")
+    assert program.stores == compress(source, 1024, store="hash", epsilon="1e-3").stores
+    assert 0 < program.error_bound <= Fraction(1, 1000)

@@ -1,7 +1,6 @@
 """The theorem as a compiler: a sparse program in, a program on O(m log M) memory qubits out."""
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 
 from attrs import evolve, frozen
 
@@ -87,8 +86,8 @@ def stores_for(
 ) -> dict[str, Store]:
     """A store for each memory. They share the error that is allowed equally."""
     memories = memories_to_store(program)
-    if options.epsilon is not None:
-        options = evolve(options, epsilon=options.epsilon * Fraction(1, len(memories)))
+    if epsilon := options.epsilon or store_named(store).default_epsilon:
+        options = evolve(options, epsilon=epsilon / len(memories))
     demands = {
         name: Demand(
             address_bits=memory.address_bits,

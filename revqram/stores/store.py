@@ -75,6 +75,7 @@ class Store(ABC):
 
     name: ClassVar[str]
     takes: ClassVar[frozenset[str]] = frozenset()  # the fields of `Options` that apply to it
+    default_epsilon: ClassVar[Fraction | None] = None  # for a store that needs one
     # Whether it keeps a cell bit by bit. A swap that finds no room may then store part of a value.
     splits_cells: ClassVar[bool] = False
 

@@ -28,6 +28,7 @@ DEFAULT_EPSILON = Fraction(1, 1000)
 class HashStore(ArrayStore):
     name = "hash"
     takes = frozenset({"epsilon", "seed"})
+    default_epsilon = DEFAULT_EPSILON
 
     parameters: Parameters
     seed: int = 0
