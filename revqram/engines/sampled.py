@@ -5,9 +5,11 @@ content, so that equal contents interfere. A classical swap is a bijection from 
 content to those of another, so the outcomes are those of the superposition of all layouts.
 """
 
+from array import array
 from collections.abc import Sequence
 from functools import lru_cache
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 from attrs import evolve
@@ -24,7 +26,8 @@ from revqram.stores.store import Layout, MalformedLayoutError, Store
 
 MAX_MEMORY_QUBITS = 2**24
 MAX_QUBITS_OF_ALL_CONTENTS = 2**28
-_REMEMBERED_QUBITS = 2**20
+_REMEMBERED_QUBITS = 2**25
+_REMEMBERED_LAYOUTS = 2**16
 
 
 def can_sample(program: CompressedProgram) -> bool:
@@ -62,13 +65,29 @@ def _seeded_layout(store: Store, cells: Cells) -> Layout:
     return store.encode(dict(cells), Random(" ".join(f"{e:x}:{v:x}" for e, v in cells)))
 
 
+class _Packed(NamedTuple):
+    """A layout in a twentieth of the room, so that many can be remembered."""
+
+    addresses: bytes
+    held: int
+
+    @staticmethod
+    def of(layout: Layout) -> "_Packed":
+        return _Packed(array("I", sorted(layout.ones)).tobytes(), layout.held)
+
+    @property
+    def ones(self) -> Sequence[int]:
+        return array("I", self.addresses)
+
+
 class _Resampler:
     """Moves each basis state to the seeded layout of its content."""
 
     def __init__(self, name: str, placement: Placement) -> None:
         self._name, self._store, self._held = name, placement.store, placement.held
         self._size = self._store.memory_qubits + len(self._held)
-        self._seeded = lru_cache(_REMEMBERED_QUBITS // self._size)(self._checked_and_seeded)
+        remembered = lru_cache(min(_REMEMBERED_QUBITS // self._size, _REMEMBERED_LAYOUTS))
+        self._content, self._seeded = remembered(self._decode), remembered(self._encode)
 
     def __call__(self, state: State, _: Sequence[int]) -> None:
         groups, found = layouts_in(state, self._name, self._held)
@@ -76,7 +95,8 @@ class _Resampler:
         planes: dict[int, int] = {}
         for wire in self._held:
             state.work[wire] = 0
-        for group, layout in enumerate(map(self._seeded, found)):
+        for group, left in enumerate(found):
+            layout = self._seeded(self._content(_Packed.of(left)))
             mask = pack(np.equal(groups, group))
             for address in layout.ones:
                 planes[address] = planes.get(address, 0) | mask
@@ -84,9 +104,12 @@ class _Resampler:
                 state.work[wire] |= mask * (layout.held >> i & 1)
         state.memories[self._name] = PlaneMemory(planes)
 
-    def _checked_and_seeded(self, layout: Layout) -> Layout:
+    def _encode(self, cells: Cells) -> _Packed:
+        return _Packed.of(_seeded_layout(self._store, cells))
+
+    def _decode(self, layout: _Packed) -> Cells:
         try:
-            return _seeded_layout(self._store, cells_of(self._store.decode(layout)))
+            return cells_of(self._store.decode(Layout(frozenset(layout.ones), layout.held)))
         except MalformedLayoutError as error:
             raise RevqramError(
                 f"a swap of store '{self._store.name}' left no valid layout ({error}); the "
