@@ -220,6 +220,17 @@ def test_too_few_values_for_one_solution_are_pointed_out():
     )
 
 
+def test_so_are_too_few_boxes():
+    line = [(x,) for x in range(8)]
+    for items in range(3, 9):
+        fewest = min(
+            sum(squared_distance(*pair) <= 9 for pair in combinations(points, 2))
+            for points in combinations(line, items)
+        )
+        crowded = parse_problem("closest-pair", items, 3, None, 1, 3).is_crowded
+        assert crowded == (items > 4) and (fewest > 1 or not crowded)
+
+
 @pytest.mark.parametrize(
     ("problem", "options", "error", "message"),
     [

@@ -17,9 +17,8 @@ def prepare_uniform(c: Builder, count: int, target: Register) -> None:
     """
     last = count - 1
     require_fit(last, len(target))
-    on_last: Wire | None = (
-        None  # whether the bits so far are those of `last`, once that is in doubt
-    )
+    # Whether the bits so far are those of `last`, once that is in doubt.
+    on_last: Wire | None = None
     with ExitStack() as chain:
         for position in reversed(range(last.bit_length())):
             bit, half = target[position], 1 << position

@@ -39,8 +39,7 @@ class WalkCost(ProgramCost):
         return cls.compressed(source, stores, **fields)
 
     def at(self, items: int) -> Self:
-        """The same walk and store for another n, on the default schedule and with log n bits an item
-        at least."""
+        """The same for another n, on the default schedule, with items of log n bits at least."""
         return self.of(self.problem.resized(items), Wishes(), self.store, self._options)
 
     @property

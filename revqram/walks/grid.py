@@ -34,10 +34,14 @@ class Grid:
         """floor(p sqrt(d) / eps)."""
         return isqrt(p * p * self.dimension // self.squared_threshold)
 
+    @property
+    def boxes_across(self) -> int:
+        return self.box_coordinate((1 << self.coordinate_bits) - 1) + 1
+
     @cached_property
     def box_bits(self) -> int:
         """For one coordinate. At least 3, so that offsets -2 to 2 stay distinct on wrapping."""
-        return max(self.box_coordinate((1 << self.coordinate_bits) - 1).bit_length(), 3)
+        return max((self.boxes_across - 1).bit_length(), 3)
 
     def box(self, point: Sequence[int]) -> int:
         return self.box_at(map(self.box_coordinate, point))

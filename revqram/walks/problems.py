@@ -66,17 +66,20 @@ class Problem:
 
     @property
     def is_crowded(self) -> bool:
-        """Whether the items are so many that equal ones alone make several solutions."""
-        return self.items > (self.k - 1 << self.item_bits) + 1
+        """Whether the items are so many that those which share a value, or a box of the grid, are
+        bound to make several solutions."""
+        places = 1 << self.item_bits
+        if self.grid is not None:
+            places = min(places, self.grid.boxes_across**self.grid.dimension)
+        return self.items > (self.k - 1) * places + 1
 
     def __str__(self) -> str:
-        if self.grid is None:
-            return (
-                f"{self.k} equal among {abbreviated(self.items)} values of {self.value_bits} bits"
-            )
+        items, bits = abbreviated(self.items), f"{self.value_bits} bit{'s' * (self.value_bits > 1)}"
+        if self.squared_threshold is None:
+            return f"{self.k} equal among {items} values of {bits}"
         return (
-            f"two within squared distance {abbreviated(int(self.grid.squared_threshold))} among "
-            f"{abbreviated(self.items)} points of {self.dimension} x {self.value_bits} bits"
+            f"two within squared distance {abbreviated(self.squared_threshold)} among {items} "
+            f"points of {self.dimension} x {bits}"
         )
 
 

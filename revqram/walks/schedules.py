@@ -43,7 +43,9 @@ def schedule_for(n: int, k: int, wishes: Wishes, most_repeats: int) -> Schedule:
     if rule not in SCHEDULES:
         raise InputError(f"there is no schedule {rule!r}; choose {' or '.join(SCHEDULES)}")
     if n <= k:
-        raise InputError(f"a walk for {k} items needs at least {k + 1} to choose from, not {n}")
+        raise InputError(
+            f"a walk for {k} items needs at least {k + 1} to choose from, not {n}; give more items"
+        )
     if r is None:
         doubled = int(gmpy2.iroot(n**k << k + 1, k + 1)[0])
         r = min(max((doubled + 1) // 2, k), n - 1)
