@@ -73,6 +73,13 @@ def test_an_upper_bound_says_so():
     ).set_up_is_upper_bound
 
 
+def test_the_parts_of_an_upper_bound_say_so():
+    counted = cost(rags(14, 1), "2^13", store="compact", superpose="predrawn")
+    rows = {row[""]: row for row in csv.DictReader(io.StringIO(counted.to_csv()))}
+    assert rows["prepare_uniform"]["Toffoli, is upper bound"] == "true"
+    assert rows["exchange_row"]["RAG, is upper bound"] == "true"
+
+
 @pytest.mark.parametrize("m", [2, 5, 32])
 def test_no_slot_is_dearer_than_the_dearest(m):
     tree = Tree(2, m, Predrawn())

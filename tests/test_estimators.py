@@ -71,10 +71,15 @@ def test_expanded_rags_are_those_of_the_export(qdk):
 
 
 def test_ideal_gates_are_priced_aloud(qdk):
-    with pytest.warns(UserWarning, match="--superpose predrawn"):
+    with pytest.warns(UserWarning, match='superpose="predrawn"'):
         counts = to_logical_counts(cost(GROVER, 3), rag=1)
     assert counts == to_logical_counts(cost(GROVER, 3, superpose="predrawn"), rag=1)
     assert counts["rotationCount"] > 0
+
+
+def test_upper_bounds_are_handed_over_aloud(qdk):
+    with pytest.warns(UserWarning, match="upper bounds"):
+        to_logical_counts(cost(GROVER, "2^13", store="compact", superpose="predrawn"), rag=1)
 
 
 def test_a_read_needs_a_price(qdk):

@@ -220,4 +220,4 @@ def _by_kind(counts: Counter[str]) -> GateCounts:
 
 
 def _name(routine: Routine) -> str:
-    return routine.name.removesuffix("†")
+    return routine.name.removesuffix("†").removeprefix("_")

@@ -89,6 +89,12 @@ def _logical(function: str, cost: ProgramCost, rag: RagPrice, read: int | None) 
         raise InputError("this program reads its input; pass read=, the Toffolis in one READ")
 
     real = _without_ideal_gates(cost)
+    if real.counts_are_upper_bounds:
+        warnings.warn(
+            "these gate counts are upper bounds, which an estimator takes for exact",
+            RevqramWarning,
+            stacklevel=3,
+        )
     program, gates, turns = real.program, real.total, real.synthesis.turns
     if rag == "expanded":  # the circuit borrows a qubit for each bit of the address
         qubits, toffolis = real.qubits + program.address_bits, real.tally.toffoli_with_rags_expanded

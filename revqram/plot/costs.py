@@ -71,5 +71,6 @@ def walk_against_items(cost: WalkCost) -> Figure:
         axes.set_xlabel("items n")
         label_powers(axes.xaxis, 2)
         label_powers(axes.yaxis, 10)
-    figure.legend(loc="outside lower center", ncols=len(curves), frameon=False)
+    left_out = "Rotations and ideal U_superpose gates are left out; the table prices them."
+    figure.legend(loc="outside lower center", ncols=len(curves), frameon=False, title=left_out)
     return figure

@@ -102,15 +102,15 @@ def _link(c: Builder, tree: ClosePairTree, box: Register) -> None:
             # An offset that runs off the grid wraps around to some far box, which does no harm.
             steps = sorted(map(tree.grid.box_at, tree.grid.neighbour_offsets()))
             for before, step in pairwise([0, *steps]):
-                _move(c, step - before, neighbour)
+                _shift_box(c, step - before, neighbour)
                 _link_neighbour(c, tree, single, point, neighbour, links)
-            _move(c, -steps[-1], neighbour)
+            _shift_box(c, -steps[-1], neighbour)
         with tree.flags.updating(c, box):
             tree._external.exchange(c, box, links)
 
 
 @routine
-def _move(c: Builder, step: int, box: Register) -> None:
+def _shift_box(c: Builder, step: int, box: Register) -> None:
     add_constant(c, step, box)
 
 

@@ -55,7 +55,7 @@ def amplify(c: Builder, sets: Sets, schedule: Schedule, y: Register, marked: Reg
             c.z(marked[0])
         with c.repeat(steps):
             _reflect(c, sets, sets.size - r, True, y)
-            with c.within(_add, sets, y):
+            with c.within(_add_member, sets, y):
                 _reflect(c, sets, r + 1, False, y)
     c.call(sets.query, marked)
 
@@ -65,13 +65,13 @@ def _grow(
 ) -> None:
     """Once y is in S, it is uniform over S, whichever order S came in. That is how it is erased."""
     _spread(c, sets, outside, True, y)
-    _add(c, sets, y)
+    _add_member(c, sets, y)
     with c.inverse():
         _spread(c, sets, inside, False, y)
 
 
 @routine
-def _add(c: Builder, sets: Sets, y: Register) -> None:
+def _add_member(c: Builder, sets: Sets, y: Register) -> None:
     prefix_sums.insert(c, sets.indices, y)
     c.call(sets.insert, y)
 

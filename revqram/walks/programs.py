@@ -74,7 +74,7 @@ def witness_program(tree: FlaggedTree, memories: Memories, schedule: Schedule) -
 
 
 def _operations(structure: Structure, members: int) -> tuple[Program, Program]:
-    inserting, querying = Builder("insert"), Builder("query")
+    inserting, querying = Builder("insert_item"), Builder("query")
     structure.insert(inserting, inserting.reserve(index_bits(structure.size)))
     structure.query(querying, members, querying.reserve(1)[0])
     return inserting.build(), querying.build()

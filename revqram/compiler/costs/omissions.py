@@ -39,11 +39,11 @@ def json_fields(ideal: Resources) -> dict[str, Any]:
 
 def _in_words(ideal: Resources, construction: Construction) -> str:
     real = construction.resources
-    changes = _added(ideal, real)
+    changes, is_bound = _added(ideal, real), real.counts_are_upper_bounds
     more = _listed({kind: count for kind, count in changes.items() if count > 0})
     fewer = _listed({kind: -count for kind, count in changes.items() if count < 0})
-    effects = [f"add {'at most ' * real.counts_are_upper_bounds}{more}" if more else "add nothing"]
-    effects += [f"save {fewer}"] * bool(fewer)
+    effects = [f"add {'at most ' * is_bound}{more}" if more else "add nothing"]
+    effects += [f"save {'at least ' * is_bound}{fewer}"] * bool(fewer)
     bound = real.error_bound
     error = f"an error of at most {bound.decimal(3, round_up=True)}" if bound != 0 else "no error"
     return (

@@ -79,9 +79,11 @@ class ProgramCost(Resources, Tabular):
         )
 
     def _breakdown(self, most: int) -> Table:
+        cell = self.tally.cell
+
         def cells(gates: GateCounts) -> list[str]:
             others = sum(asdict(gates).values()) - gates.toffoli - gates.rag
-            return [counted(gates.toffoli), counted(gates.rag), counted(others)]
+            return [cell(gates.toffoli), cell(gates.rag), cell(others)]
 
         def percent(gates: GateCounts) -> str:
             whole = max(self.total.toffoli + self.total.rag, 1)
@@ -89,7 +91,7 @@ class ProgramCost(Resources, Tabular):
 
         shares = [*self.routines.items()]
         rows = [
-            [name, counted(share.calls), *cells(share.own), percent(share.with_callees)]
+            [name, cell(share.calls), *cells(share.own), percent(share.with_callees)]
             for name, share in shares[:most]
         ]
         if rest := shares[most:]:

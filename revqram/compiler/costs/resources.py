@@ -21,6 +21,7 @@ from revqram.compiler.costs.compiling import compress_for_counting, for_counting
 from revqram.compiler.costs.superposing import with_superpose_amplified
 from revqram.compiler.costs.synthesis import Synthesis
 from revqram.compiler.costs.tally import T_GATES_PER_TOFFOLI, Tally
+from revqram.errors import option
 from revqram.exact import Amplitude, Distance
 from revqram.stores.catalogue import store_for
 from revqram.stores.store import Options, Store
@@ -38,7 +39,7 @@ class Construction(NamedTuple):
 
     @property
     def name(self) -> str:
-        names = [f"--superpose {self.in_stores}"] if self.in_stores else []
+        names = [option("superpose", self.in_stores)] if self.in_stores else []
         if self.amplified_bits:
             names.append(f"amplified with {self.amplified_bits} bits in the program itself")
         return ", and ".join(names)

@@ -57,15 +57,16 @@ class Tally:
         """A table's column, by the labels of its rows. READ has a row only if there is one."""
         steps, is_upper_bound = self.depth
         return {
-            _LABELS[kind]: self._cell(count)
+            _LABELS[kind]: self.cell(count)
             for kind, count in self._counts().items()
             if count or kind != "read"
         } | {"depth": counted(steps, is_bound=is_upper_bound)}
 
     def toffolis_and_rags(self) -> str:
-        return self._cell(self.gates.toffoli + self.gates.rag)
+        return self.cell(self.gates.toffoli + self.gates.rag)
 
-    def _cell(self, count: int) -> str:
+    def cell(self, count: int) -> str:
+        """A count that is a part of this tally, and so is a bound if the whole is."""
         return counted(count, is_bound=self.is_upper_bound and count > 0)
 
     def _counts(self) -> dict[str, int]:
