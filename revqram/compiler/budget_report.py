@@ -41,6 +41,7 @@ class Budget(Tabular):
     algorithm_error: Fraction
     _base: Store  # with the exact U_superpose, if it uses any
     _is_sized: bool  # whether the address bits were given
+    _has_steps: bool  # whether T was given; if not, it is 1
 
     @property
     def store(self) -> str:
@@ -155,7 +156,8 @@ class Budget(Tabular):
     def _notes(self) -> Iterator[str]:
         base = self._base
         swaps = f"{abbreviated(self.steps)} swap{'s' * (self.steps != 1)}"
-        yield f"T = {swaps}, m = {abbreviated(self.sparsity)}."
+        assumed = " as none was given" * (not self._has_steps)
+        yield f"T = {swaps}{assumed}, m = {abbreviated(self.sparsity)}."
         yield base.caveat
         if base.draws:
             yield (

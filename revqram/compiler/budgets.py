@@ -79,6 +79,7 @@ def budget(
         algorithm_error=own_error,
         base=base,
         is_sized=address_bits is not None,
+        has_steps=steps is not None,
     )
 
 
