@@ -5,21 +5,22 @@ content, so that equal contents interfere. A classical swap is a bijection from 
 content to those of another, so the outcomes are those of the superposition of all layouts.
 """
 
-from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 from attrs import evolve
+from numpy.typing import NDArray
 
 from revqram.circuit.operations import Flip
 from revqram.compiler.compression import CompressedProgram, Placement
 from revqram.emulator import State, final_state
-from revqram.emulator.memory import Memory, PlaneMemory
-from revqram.emulator.planes import pack
-from revqram.engines.contents import Cells, cells_of, layouts_in
+from revqram.emulator.grouping import group_rows
+from revqram.emulator.memory import Memory, PlaneMemory, planes_of
+from revqram.emulator.planes import Indices, Plane
+from revqram.emulator.state import Rows
+from revqram.engines.contents import Cells, cells_of
 from revqram.engines.finished import Finished
 from revqram.errors import InputError, LimitError, RevqramError, abbreviated, option
 from revqram.stores.store import Layout, MalformedLayoutError, Store
@@ -28,6 +29,8 @@ MAX_MEMORY_QUBITS = 2**24
 MAX_QUBITS_OF_ALL_CONTENTS = 2**28
 _REMEMBERED_QUBITS = 2**25
 _REMEMBERED_LAYOUTS = 2**16
+_BITS_AT_ONCE = 2**24
+_NUMBER = np.uint32
 
 
 def can_sample(program: CompressedProgram) -> bool:
@@ -65,56 +68,54 @@ def _seeded_layout(store: Store, cells: Cells) -> Layout:
     return store.encode(dict(cells), Random(" ".join(f"{e:x}:{v:x}" for e, v in cells)))
 
 
-class _Packed(NamedTuple):
-    """A layout in a twentieth of the room, so that many can be remembered."""
-
-    addresses: bytes
-    held: int
-
-    @staticmethod
-    def of(layout: Layout) -> "_Packed":
-        return _Packed(array("I", sorted(layout.ones)).tobytes(), layout.held)
-
-    @property
-    def ones(self) -> Sequence[int]:
-        return array("I", self.addresses)
-
-
 class _Resampler:
-    """Moves each basis state to the seeded layout of its content."""
+    """Moves each basis state to the seeded layout of its content.
+
+    Here a layout is the numbers of its qubits that are 1, as the bytes of an array. The held
+    qubits are numbered after those of memory.
+    """
 
     def __init__(self, name: str, placement: Placement) -> None:
-        self._name, self._store, self._held = name, placement.store, placement.held
+        self._name, self._store = name, placement.store
+        self._held = dict(enumerate(placement.held, self._store.memory_qubits))
         self._size = self._store.memory_qubits + len(self._held)
         remembered = lru_cache(min(_REMEMBERED_QUBITS // self._size, _REMEMBERED_LAYOUTS))
         self._content, self._seeded = remembered(self._decode), remembered(self._encode)
 
     def __call__(self, state: State, _: Sequence[int]) -> None:
-        groups, found = layouts_in(state, self._name, self._held)
-        self._require_room(int(groups.max()) + 1)
-        planes: dict[int, int] = {}
-        for wire in self._held:
-            state.work[wire] = 0
-        for group, left in enumerate(found):
-            layout = self._seeded(self._content(_Packed.of(left)))
-            mask = pack(np.equal(groups, group))
-            for address in layout.ones:
-                planes[address] = planes.get(address, 0) | mask
-            for i, wire in enumerate(self._held):
-                state.work[wire] |= mask * (layout.held >> i & 1)
+        planes = planes_of(state.memories[self._name])
+        if max(planes, default=0) >= max(self._store.memory_qubits, 1):
+            raise self._faulty("a qubit outside the store is 1")
+        planes = planes | {number: state.work[wire] for number, wire in self._held.items()}
+        groups, members = group_rows(Rows(list({*planes.values()}), len(state)).words)
+        self._require_room(len(members))
+
+        seeded = np.zeros((self._size, len(members)), np.bool_)
+        for group, ones in enumerate(_ones_in(planes, members, len(state))):
+            seeded[np.frombuffer(self._seeded(self._content(ones)), _NUMBER), group] = True
+        planes = _planes_of(seeded, groups)
+        for number, wire in self._held.items():
+            state.work[wire] = planes.pop(number, 0)
         state.memories[self._name] = PlaneMemory(planes)
 
-    def _encode(self, cells: Cells) -> _Packed:
-        return _Packed.of(_seeded_layout(self._store, cells))
+    def _encode(self, cells: Cells) -> bytes:
+        layout = _seeded_layout(self._store, cells)
+        held = (number for i, number in enumerate(self._held) if layout.held >> i & 1)
+        return np.array([*layout.ones, *held], _NUMBER).tobytes()
 
-    def _decode(self, layout: _Packed) -> Cells:
+    def _decode(self, numbers: bytes) -> Cells:
+        ones = frozenset(np.frombuffer(numbers, _NUMBER).tolist())
+        held = sum(1 << i for i, number in enumerate(self._held) if number in ones)
         try:
-            return cells_of(self._store.decode(Layout(frozenset(layout.ones), layout.held)))
+            return cells_of(self._store.decode(Layout(ones.difference(self._held), held)))
         except MalformedLayoutError as error:
-            raise RevqramError(
-                f"a swap of store '{self._store.name}' left no valid layout ({error}); the "
-                "compiled program is faulty, so compress its source again"
-            ) from None
+            raise self._faulty(error) from None
+
+    def _faulty(self, cause: object) -> RevqramError:
+        return RevqramError(
+            f"a swap of store '{self._store.name}' left no valid layout ({cause}); the compiled "
+            "program is faulty, so compress its source again"
+        )
 
     def _require_room(self, contents: int) -> None:
         if contents * self._size > MAX_QUBITS_OF_ALL_CONTENTS:
@@ -122,3 +123,24 @@ class _Resampler:
                 f"{contents:,} contents in superposition, of {self._size:,} qubits each, pass the "
                 "sampled engine's limit of 2^28; compress for a smaller sparsity"
             )
+
+
+def _ones_in(planes: Mapping[int, Plane], rows: Indices, size: int) -> Iterator[bytes]:
+    """For each of these basis states, the numbers of the planes that are 1 in it, rising."""
+    order, length = sorted(planes), -(-size // 8)
+    joined = b"".join([planes[number].to_bytes(length, "little") for number in order])
+    octets = np.frombuffer(joined, np.uint8).reshape(len(order), length)
+    numbers = np.array(order, _NUMBER)
+    for row in rows.tolist():
+        yield numbers[octets[:, row >> 3] & 1 << (row & 7) > 0].tobytes()
+
+
+def _planes_of(bits: NDArray[np.bool_], groups: Indices) -> dict[int, Plane]:
+    """The planes that are not 0, if qubit q of basis state i is `bits[q, groups[i]]`."""
+    used, step = np.flatnonzero(bits.any(axis=1)), _BITS_AT_ONCE // len(groups) + 1
+    planes = {}
+    for some in (used[start : start + step] for start in range(0, len(used), step)):
+        packed = np.packbits(bits[some].take(groups, axis=1), axis=1, bitorder="little")
+        for number, octets in zip(some.tolist(), packed):
+            planes[number] = int.from_bytes(octets.tobytes(), "little")
+    return planes
