@@ -17,6 +17,7 @@ from weakref import WeakKeyDictionary
 from attrs import frozen
 
 from revqram.circuit.counting import excess_controls, gates_run, is_toffoli, ladder_qubits
+from revqram.circuit.memories import by_name
 from revqram.circuit.operations import AssertClean, AssertRoom, Call, Rag, Routine
 from revqram.circuit.wiring import operands
 
@@ -48,6 +49,7 @@ _Qubit: TypeAlias = int | str  # a wire, a memory, or the ladder
 # On its places: a gate that lasts so many steps, or else so many runs of a callee. A call may put
 # several of its callee's wires in one place, which is free once they all are.
 _Event: TypeAlias = "tuple[tuple[int, ...], int, _Schedule | None]"
+_Part: TypeAlias = "tuple[Sequence[_Qubit], int, _Schedule | None]"  # the same, on its qubits
 
 
 @frozen(eq=False, slots=False)
@@ -107,13 +109,11 @@ _schedules: WeakKeyDictionary[Routine, _Schedule] = WeakKeyDictionary()
 def _schedule(routine: Routine) -> _Schedule:
     if routine in _schedules:
         return _schedules[routine]
-    shared = (*[_LADDER] * bool(ladder_qubits(routine)), *(m.name for m in routine.memories))
-    places: defaultdict[_Qubit, int] = defaultdict(count().__next__)
-    place_of = places.__getitem__
-    for name in shared:  # they come first
-        place_of(name)
+    shared = (*[_LADDER] * bool(ladder_qubits(routine)), *by_name(routine.memories))
+    places: defaultdict[_Qubit, int] = defaultdict(count(len(shared)).__next__)
+    places.update(zip(shared, count()))
     events = tuple(
-        (tuple(map(place_of, qubits)), length, callee)
+        (tuple(map(places.__getitem__, qubits)), length, callee)
         for qubits, length, callee in _parts(routine)
         if qubits
     )
@@ -122,8 +122,7 @@ def _schedule(routine: Routine) -> _Schedule:
     return _schedules[routine]
 
 
-def _parts(routine: Routine) -> Iterator[tuple[Sequence[_Qubit], int, _Schedule | None]]:
-    """Its events, on qubits in place of places."""
+def _parts(routine: Routine) -> Iterator[_Part]:
     for step in routine.steps:
         if type(step) is Call:
             callee = _schedule(step.routine)
@@ -134,9 +133,11 @@ def _parts(routine: Routine) -> Iterator[tuple[Sequence[_Qubit], int, _Schedule 
             continue
         elif excess := excess_controls(step):
             # The first Toffoli takes in the last two controls, and each further one the next.
-            qubits = operands(step)
-            taken = [(qubits.pop(), qubits.pop()), *((qubits.pop(),) for _ in range(excess - 1))]
-            climb = [((_LADDER, *controls), 1, None) for controls in taken]
-            yield from (*climb, ((_LADDER, *qubits), is_toffoli(step), None), *reversed(climb))
+            wires = operands(step)
+            rungs = [wires[-2:], *([wire] for wire in reversed(wires[-excess - 1 : -2]))]
+            climb: list[_Part] = [([_LADDER, *controls], 1, None) for controls in rungs]
+            yield from climb
+            yield [_LADDER, *wires[: -excess - 1]], is_toffoli(step), None
+            yield from reversed(climb)
         else:
             yield operands(step), is_toffoli(step), None
