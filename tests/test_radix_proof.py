@@ -103,7 +103,7 @@ def test_a_fault_in_set_up_is_refuted():
     assert "on the emulator, set-up" in str(report.counterexample)
 
 
-@pytest.mark.parametrize("draw", [Exact(), Predrawn()])
+@pytest.mark.parametrize("draw", [Exact(), Predrawn(lowest_slot=3)])
 def test_a_replay_finds_no_fault_in_the_real_gates(draw, monkeypatch):
     monkeypatch.setattr("revqram.verify.invariants.radix.trials._SEEDED_STEPS", 0)
     circuits = Circuits(evolve(SMALL, draw=draw))

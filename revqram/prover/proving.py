@@ -77,7 +77,7 @@ class _Statement:
                 proof.show(*goal)
         except Unproved as failure:
             if failure.model is None:
-                return Verdict(name, "unchecked", "No input meets `requires`; weaken it.")
+                return Verdict(name, "unchecked", "No input meets requires=; weaken it.")
             return self._replayed(name, before, failure.model)
         return Verdict(name, "proved", "It holds for all inputs, and scratch ends clean.")
 
@@ -99,8 +99,8 @@ class _Statement:
         views = View(before, self.widths), View(after, self.widths)
         return [
             ("A wire outside the registers ends as 1", after.wires[len(before.wires) :] == 0),
-            ("An `assert_room` fires", ~after.overflow),
-            ("`ensures` is false", all_of([self.ensures(*views)])),
+            ("A call of assert_room fires", ~after.overflow),
+            ("The condition in ensures= is false", all_of([self.ensures(*views)])),
         ]
 
     def _replayed(self, name: str, symbolic: State, model: Model) -> Verdict:

@@ -10,7 +10,7 @@ from revqram.circuit import Content
 from revqram.circuit.memories import spoken
 from revqram.display.tables import Table, Tabular
 
-_LONGEST_DECIMAL = 2**32  # larger values are shown in hexadecimal
+_LONGEST_DECIMAL = 2**32  # if one value is larger, all are shown in hexadecimal
 _COLUMNS, _DIGITS = 80, 50
 
 
@@ -48,10 +48,12 @@ class Verdict(Tabular):
         notes = wrap(f"{self.routine}: {status}. {self.reason}", _COLUMNS)
         if (found := self.counterexample) is None:
             return Table([], [], notes)
+        values = *found.inputs.values(), *found.outputs.values()
+        spell = str if max(values, default=0) < _LONGEST_DECIMAL else hex
         rows = []
         for name, value in found.inputs.items():
-            rows += _lines(name, "before", value)
-            rows += _lines("", "after", found.outputs[name]) if found.outputs else []
+            rows += _lines(name, "before", spell(value))
+            rows += _lines("", "after", spell(found.outputs[name])) if found.outputs else []
         for name, content in found.memories.items():
             for address, value in content.items():
                 notes += wrap(f"At first, {spoken(name)} holds {value} at {address}.", _COLUMNS)
@@ -60,6 +62,6 @@ class Verdict(Tabular):
         return Table(["register", "when", "value"], rows, notes)
 
 
-def _lines(name: str, when: str, value: int) -> list[list[str]]:
-    first, *rest = wrap(str(value) if value < _LONGEST_DECIMAL else hex(value), _DIGITS)
+def _lines(name: str, when: str, value: str) -> list[list[str]]:
+    first, *rest = wrap(value, _DIGITS)
     return [[name, when, first], *(["", "", digits] for digits in rest)]

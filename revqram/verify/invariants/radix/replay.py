@@ -99,7 +99,7 @@ def _fault(tree: Tree, operation: str, program: Program, trial: Trial, bit: int)
 def _holds(tree: Tree, words: frozenset[int], contents: Mapping[str, Content]) -> bool:
     ones, free = contents[UNNAMED], tree.block_count - len(radix_tree(words, tree.word_bits))
     try:
-        require_valid_slots(tree, ones.keys(), tree.draw.filled_slots(free))
+        require_valid_slots(tree, ones.keys(), range(1, free + 1 if tree.draw.is_classical else 1))
     except MalformedTreeError:
         return False
     blocks_and_counts = {address for address in ones if address < tree.slots.address(0)}
