@@ -9,7 +9,6 @@ from attrs import evolve
 from proofs import mutants, prover_arithmetic, prover_faults, prover_models
 from revqram import Builder, arithmetic
 from revqram.circuit.operations import (
-    AssertClean,
     AssertRoom,
     Call,
     Flip,
@@ -31,6 +30,7 @@ from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.replay import replay_operations, replay_set_up
 from revqram.verify.invariants.radix.set_up import SetUp
 from revqram.verify.invariants.radix.steps import set_up_ledger
+from revqram.verify.invariants.radix.updates import Insertion
 from revqram.verify.lemma_two import circuit
 from revqram.verify.sampled import sample_set
 
@@ -81,7 +81,10 @@ def test_a_fault_in_the_amplitudes_alone_does_not_pass():
     assert judged("allocate", Superpose, lambda gate: ()) is not None
 
 
-def test_a_change_to_another_slot_does_not_pass():
+@pytest.mark.parametrize(
+    ("contract", "goal"), [(Allocate, "allocate ends as stated"), (Insertion, "keeps its draw")]
+)
+def test_a_change_to_another_slot_does_not_pass(contract, goal):
     """Every slot stays valid, but a short program needs the low ones to stay 0."""
     tree, c = Tree(2, 4, Predrawn()), Builder()
     with (
@@ -90,11 +93,16 @@ def test_a_change_to_another_slot_does_not_pass():
         tree.slots.opened(c, k, 1) as slot,
     ):
         c.x(slot[0], where=[free[2]])
-    flip = c.as_routine()
-    stray = Call(flip, tuple(range(tree.pointer_bits, tree.pointer_bits + flip.width)))
-    fault = Partial(edit, "allocate", AssertClean, lambda step: (step, stray))
-    with pytest.raises(Unproved, match="allocate ends as stated"):
-        Allocate(Circuits(tree, fault)).establish(Proof())
+    flip, sound = c.as_routine(), contract(Circuits(tree))
+    scratch = len(sound.arbitrary(Proof()).wires)
+    stray = Call(flip, tuple(range(scratch, scratch + flip.width)))
+
+    def fault(root):
+        target = sound.routines[0]
+        return mutants.mutated(root, (target, 0, (stray, target.steps[0])), keeps_guards=True)
+
+    with pytest.raises(Unproved, match=goal):
+        contract(Circuits(tree, fault)).establish(Proof())
 
 
 def test_a_fault_in_set_up_is_refuted():
