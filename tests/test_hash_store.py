@@ -51,7 +51,7 @@ def test_known_moduli():
 @pytest.mark.parametrize("bits", [1, 2, 3, 4])
 def test_the_gates_multiply(bits):
     def multiply(c, left, right, target):
-        with c.temporary("product", 2 * bits - 1, field.multiply, left, right) as out:
+        with c.temporary("product", 2 * bits - 1, field.carryless_multiply, left, right) as out:
             xor(c, out, target)
 
     for (a, b, t), after in truth_table(multiply, bits, bits, bits).items():

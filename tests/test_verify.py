@@ -43,10 +43,10 @@ def test_small_trees_are_enumerated(superpose, address_bits, m):
     assert {"exhaustive", "symbolic"} <= {claim.method for claim in report.claims}
 
 
-def test_large_trees_are_sampled_and_say_so():
-    report = verify_tree(address_bits=9, sparsity=7)
+def test_larger_trees_are_proved_and_sampled_and_say_so():
+    report = verify_tree(address_bits=7, sparsity=5)
     assert report.ok
-    assert {claim.method for claim in report.claims} == {"sampled", "symbolic"}
+    assert {claim.method for claim in report.claims} == {"proved", "sampled", "symbolic"}
 
 
 def test_first_fit_fails_and_every_other_row_names_the_draw_that_it_used():

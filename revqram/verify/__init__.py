@@ -1,7 +1,7 @@
 """Checkers for unitarity, clean scratch, uniqueness and history independence."""
 
 from revqram.verify.claims import Checked, Claim, Counterexample, Refuted, Report, require
-from revqram.verify.structures import check_structure
+from revqram.verify.structures.checking import check_structure
 from revqram.verify.sweeps import check_claims
 from revqram.verify.verifying import verify_tree
 

@@ -22,7 +22,7 @@ from revqram.stores.radix.store import RadixStore
 from revqram.verify.claims import Refuted, require
 from revqram.verify.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.orthogonality import require_orthonormal
-from revqram.verify.structures import check_structure
+from revqram.verify.structures.checking import check_structure
 
 _BATCH_STATES = 2**17
 

@@ -63,7 +63,7 @@ def square(c: Builder, value: Register, out: Register) -> None:
 
 
 @routine
-def multiply(c: Builder, left: Register, right: Register, out: Register) -> None:
+def carryless_multiply(c: Builder, left: Register, right: Register, out: Register) -> None:
     """|a>|b>|0> -> |a>|b>|a b, junk>, in about l^1.6 Toffolis."""
     _karatsuba(c, left, right, out)
     _reduce(c, out)

@@ -62,7 +62,7 @@ def _evaluate(
         square, *products = work.fields(2 * size - 1)
         field.square(c, word, square)
         for product in products:
-            field.multiply(c, powers[-size:], square[:size], product)
+            field.carryless_multiply(c, powers[-size:], square[:size], product)
             powers += product[:size]
     for target, mask in zip(bucket, function.masks):
         if mask & 1:

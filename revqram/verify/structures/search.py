@@ -1,4 +1,4 @@
-"""Clean scratch, reversibility and history independence, for any data structure.
+"""The search through all sets of a structure.
 
 Every set gets the state of one history. Then each insertion into each set is run: it must give the
 state of the larger set, and undoing it must give that of the smaller. By induction, every history
@@ -6,113 +6,29 @@ of insertions and deletions then ends in the state of its set.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from math import comb
 from typing import Any, NamedTuple, TypeAlias
 
 from attrs import evolve
 
-from revqram.circuit import UNNAMED, Builder, Content, MemoryShape, Program, Register, count_gates
-from revqram.circuit.arithmetic import xor_constant
+from revqram.circuit import UNNAMED, Content, MemoryShape, Program, count_gates
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import constant
 from revqram.errors import (
     DirtyScratchError,
     InputError,
-    LimitError,
-    listed,
-    require_callable,
-    require_count,
 )
 from revqram.verify.claims import Counterexample, Finding, Refuted, Report, Status
 from revqram.verify.orthogonality import first_overlap
+from revqram.verify.structures.circuits import Circuits, History
 
-Update: TypeAlias = Callable[[Builder, Register], None]
-History: TypeAlias = tuple[tuple[str, int], ...]  # ("+", item) inserts and ("-", item) deletes
 Level: TypeAlias = dict[frozenset[int], tuple[History, State]]  # the sets of one size
 Specification: TypeAlias = Callable[[frozenset[int]], Iterable[int] | Mapping[str, Content]]
 
-MAX_INSERTIONS = 2**16
 _BATCH_STATES = 2**17
 _SCRATCH, _REVERSIBLE = "clean scratch", "reversibility"
 _HISTORY, _SPECIFIED = "history independence", "memory as specified"
 _FAITHFUL = "different sets have orthogonal states"
-
-
-def check_structure(
-    update: Update,
-    universe: int | Iterable[int],
-    *,
-    capacity: int | None = None,
-    undo: Update | None = None,
-    set_up: Callable[[Builder], None] | None = None,
-    specification: Specification | None = None,
-    input: str = "",
-    faithful: bool = False,
-) -> Report:
-    """Check a structure on every set of at most `capacity` items, by running its gates.
-
-    `update(c, item)` inserts an absent item, and leaves the `item` register as it was. `undo`
-    deletes one, and is the inverse of `update` unless given. `universe` is the items, or how many
-    there are. `set_up(c)` turns all-zero memory into the empty structure. `specification(items)`
-    may give the addresses that must hold 1. `input` is what READ sees. For named memories it
-    gives a mapping such as `{"table": {address: value}}`.
-
-    The report says if two sets share a state, wholly or in part. With `faithful`, that fails.
-    """
-    for name, function in {"undo": undo, "set_up": set_up, "specification": specification}.items():
-        if function is not None:
-            require_callable(name, function)
-    require_callable("update", update)
-    if isinstance(universe, int):
-        require_count("the size of the universe", universe, most=MAX_INSERTIONS)
-    items = list(range(universe)) if isinstance(universe, int) else listed("the universe", universe)
-    if not items or not all(isinstance(item, int) and item >= 0 for item in items):
-        raise InputError("the universe must be one or more integers, none of them negative")
-    items = sorted(set(items))
-    capacity = len(items) if capacity is None else capacity
-    require_count("the capacity", capacity)
-    capacity = min(capacity, len(items))
-    if sum(comb(len(items), n) * n for n in range(min(capacity, 16) + 1)) > MAX_INSERTIONS:
-        raise LimitError(
-            f"sets of up to {capacity} of {len(items):,} items take over {MAX_INSERTIONS:,} "
-            "insertions to check, which is the limit; lower the capacity or the universe"
-        )
-    circuits = _Circuits(update, undo, set_up, max(items[-1].bit_length(), 1), input)
-    return _Search(circuits, specification).report(items, capacity, faithful)
-
-
-class _Circuits(NamedTuple):
-    update: Update
-    undo: Update | None
-    set_up: Callable[[Builder], None] | None
-    item_bits: int
-    input: str
-
-    def step(self, sign: str) -> Program:
-        """An insertion or a deletion of whatever the first wires hold."""
-        c = Builder(getattr(self.update, "__name__", "update"))
-        self._apply(c, sign, c.register("item", self.item_bits))
-        return evolve(c.build(), input=self.input)
-
-    def history(self, history: History) -> Program:
-        c = Builder(getattr(self.update, "__name__", "update"))
-        item = c.register("item", self.item_bits)
-        if self.set_up is not None:
-            self.set_up(c)
-        for sign, value in history:
-            with c.within(xor_constant, value, item):
-                self._apply(c, sign, item)
-        return evolve(c.build(), input=self.input)
-
-    def _apply(self, c: Builder, sign: str, item: Register) -> None:
-        if sign == "+":
-            self.update(c, item)
-        elif self.undo is not None:
-            self.undo(c, item)
-        else:
-            with c.inverse():
-                self.update(c, item)
 
 
 class _Insertion(NamedTuple):
@@ -125,8 +41,8 @@ class _Insertion(NamedTuple):
         return (*self.history, ("+", self.item))
 
 
-class _Search:
-    def __init__(self, circuits: _Circuits, specification: Specification | None) -> None:
+class Search:
+    def __init__(self, circuits: Circuits, specification: Specification | None) -> None:
         self._circuits, self._specification = circuits, specification
         self._start, self._insert, self._delete = circuits.history(()), *map(circuits.step, "+-")
         self._width = max(p.work_qubits for p in (self._start, self._insert, self._delete))

@@ -1,0 +1,1 @@
+"""The checks for a data structure of the user's own."""
