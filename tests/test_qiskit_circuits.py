@@ -257,3 +257,9 @@ def test_a_memory_with_two_shapes_is_refused():
     circuit.append(read_gate(3), range(4))
     with pytest.raises(InputError, match="memory 't' is used with 2 address and 2 cell bits"):
         from_qiskit(circuit)
+
+
+def test_resets_still_cost_nothing_after_a_round_trip():
+    program = loads("qubit[2] q; h q[0]; for int i in [1:20] { h q[1]; reset q[1]; }")
+    result = run(from_qiskit(to_qiskit(program)), max_states=4)
+    assert result.probabilities() == {"00": HALF, "01": HALF}

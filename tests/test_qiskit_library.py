@@ -166,6 +166,18 @@ def test_cliffords(seed):
     assert_agrees(random_clifford(3, seed))
 
 
+def test_the_bound_covers_what_synthesis_rounds_away():
+    near_cx = QuantumCircuit(2)
+    near_cx.cx(0, 1)
+    near_cx.ryy(1e-5, 0, 1)
+    circuit = QuantumCircuit(2)
+    circuit.unitary(Operator(near_cx), [0, 1])
+    with pytest.warns(RevqramWarning, match="lie 5.0e-06 from it"):
+        program = from_qiskit(circuit, approximate="1e-9")
+    error = abs(complex(run(program).amplitude(q=3)) - Operator(near_cx).data[3, 0])
+    assert 1e-6 < error <= program.approximation_bound < 1e-5
+
+
 def test_a_dense_unitary_needs_approximating():
     assert_agrees(lib.UnitaryGate(random_unitary(2, 1)), "1e-9")
 

@@ -1,18 +1,24 @@
-"""Gates that Qiskit gives as data: permutations, and states to prepare.
+"""Gates that Qiskit gives as data: permutations, states to prepare, and dense matrices.
 
-Its own synthesis of these turns through arbitrary angles, even where exact ones would do.
+Its own synthesis turns through arbitrary angles, even where exact ones would do.
 """
 
 import cmath
 import math
+import warnings
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from qiskit.quantum_info import Operator
 
 from revqram.circuit import Builder, Register
+from revqram.errors import RevqramWarning
 from revqram.exact import Angle
 from revqram.formats.angles import Angles, from_float
+
+_ROUNDING = Fraction(1, 2**48)  # ample for what one gate adds to the error of a column of doubles
 
 
 def permute_qubits(c: Builder, pattern: Sequence[int], on: Register) -> None:
@@ -37,6 +43,24 @@ def permute_states(c: Builder, angles: Angles, monomial: Any, on: Register) -> N
         while (image := images[state]) != state:
             _transpose(c, state, image, on)
             images[state], images[image] = images[image], image
+
+
+def charge_synthesis(angles: Angles, gate: Any) -> None:
+    """Account for how far the gates that Qiskit synthesizes lie from a gate's matrix.
+
+    That can be far more than rounding: a matrix within about 1e-5 of a simpler one becomes that.
+    """
+    matrix, gates = gate.to_matrix(), gate.definition
+    gap = Fraction(float(np.linalg.norm(Operator(gates).data - matrix, 2)))
+    rounding = _ROUNDING * len(matrix) * (len(gates) + 1)
+    angles.charge(Angles(replaced=1, error=gap + rounding))
+    if gap > max(rounding, angles.tolerance or 0):
+        warnings.warn(
+            f"Qiskit's gates for a matrix lie {float(gap):.1e} from it, which the result's bound "
+            "includes; for a closer result, write the gates yourself",
+            RevqramWarning,
+            stacklevel=1,
+        )
 
 
 def prepare(

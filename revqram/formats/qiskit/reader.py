@@ -55,7 +55,10 @@ class _Reader:
         circuit = self._circuit
         qubits = Register()
         for name, width in _grouped(circuit.qregs, circuit.qubits, "qubits"):
-            qubits += self._c.register(name, width)
+            if name == self._notes.header.records:
+                qubits += Register(self._c.record() for _ in range(width))
+            else:
+                qubits += self._c.register(name, width)
         bits: list[Bit] = []
         for name, width in _grouped(circuit.cregs, circuit.clbits, "bits"):
             bits += self._deferred.declare(name, width)

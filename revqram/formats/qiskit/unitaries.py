@@ -25,7 +25,12 @@ from revqram.exact import Angle
 from revqram.formats.angles import Angles, exact_angle
 from revqram.formats.nearby import rounding_noise, simple_angle_near
 from revqram.formats.primitives import apply_primitive, memory_of
-from revqram.formats.qiskit.matrices import is_monomial, permute_qubits, permute_states
+from revqram.formats.qiskit.matrices import (
+    charge_synthesis,
+    is_monomial,
+    permute_qubits,
+    permute_states,
+)
 from revqram.formats.qiskit.metadata import Notes, number
 from revqram.formats.qiskit.primitives import stands_for_primitive
 from revqram.formats.standard_gates import STANDARD_GATES, apply_standard
@@ -121,6 +126,8 @@ class Unitaries:
         if id(gate) not in self._defined:
             inner = evolve(self, c=Builder(gate.name), angles=Angles(self.angles.tolerance))
             inner._inline(_definition(gate), inner.c.reserve(gate.num_qubits))
+            if isinstance(gate, library.UnitaryGate):
+                charge_synthesis(inner.angles, gate)
             self._defined[id(gate)] = gate, inner.c.as_routine(), inner.angles
         _, routine, angles = self._defined[id(gate)]
         self.angles.charge(angles)

@@ -33,13 +33,17 @@ Placed: TypeAlias = tuple[Any, Sequence[int]]  # a gate, and the wires that it a
 
 def circuit_of(program: Program, measure: bool) -> Any:
     named = [wire for register in program.registers.values() for wire in register]
-    order = dict.fromkeys([*named, *range(program.work_qubits)])
-    position = {wire: i for i, wire in enumerate(order)}
+    records = sorted(program.records.difference(named))
+    scratch = sorted(set(range(program.work_qubits)).difference(named, records))
+    position = {wire: i for i, wire in enumerate([*named, *scratch, *records])}
     widths = {name: len(register) for name, register in program.registers.items()}
-    widths[_unused_name("scratch", widths)] = len(order) - len(named)
+    widths[_unused_name("scratch", widths)] = len(scratch)
+    notes = Notes.of(program)
+    if records:
+        notes.header.records = name = _unused_name("records", widths)
+        widths[name] = len(records)
     circuit = QuantumCircuit(*(QuantumRegister(n, name) for name, n in widths.items() if n))
 
-    notes = Notes.of(program)
     writer = _Writer(notes)
     for routine in routines_under(program.body)[:-1]:
         writer.define(routine)
