@@ -116,10 +116,6 @@ class Table:
         entries, (low, high) = self.entries, self.index.reshape(2, -1)
         codes, places = distinct(low * len(entries) + high, len(entries) ** 2)
         pairs = [(entries[code // len(entries)], entries[code % len(entries)]) for code in codes]
-        # Finding out that the result is too large would take many seconds.
-        products = sum(term_count(a) + term_count(b) for a, b in pairs) * gate.terms_per_row
-        if products > 2 * MAX_TERMS:
-            raise outgrown(MAX_TERMS)
         images = Table.of(image for a, b in pairs for image in gate.apply(a, b))
         halves = [images.index[bit::2].take(places).reshape(-1, width) for bit in (0, 1)]
         return Table(images.entries, np.stack(halves, axis=1).reshape(-1))
