@@ -1,6 +1,7 @@
 """Measurements and resets midway: dropping their records changes no probability."""
 
 import random
+from collections import Counter
 from fractions import Fraction
 
 import pytest
@@ -10,6 +11,7 @@ from revqram import Amplitude, InputError, LimitError, compress, loads, run
 from revqram.emulator import discarding
 from revqram.exact import HALF_ROOT
 
+BIASED = "h t; p(pi/4) t; h t; reset t;"
 UNCOMPUTING = "ccx q[0], q[1], t; h t; c = measure t; if (c) cz q[0], q[1]; reset t;"
 
 
@@ -81,13 +83,44 @@ def test_an_entangled_record_keeps_its_branches_apart():
         result.amplitude(q=0)
 
 
-def test_a_norm_that_is_no_amplitude_leaves_the_probabilities_exact():
-    biased = "h t; p(pi/4) t; h t; reset t;"
-    assert len(run(looped(biased, 2)).basis_states()) == 4
-    result = run(looped(biased, 60, before="ry(pi/4) q[0];"), max_states=64)
-    assert result.probabilities("q")["00"] == (1 + HALF_ROOT) / 2
-    with pytest.raises(InputError, match="use probabilities"):
+@pytest.mark.parametrize("angle", ["pi/4", "pi/256"])
+def test_a_biased_qubit_costs_nothing_either(angle):
+    biased = f"h t; p({angle}) t; h t; reset t;"
+    result = run(looped(biased, 20, before="h q[0]; s q[0];"), max_states=4)
+    assert result.amplitude(q=1) / result.amplitude(q=0) == Amplitude.sqrt(-1)
+    assert result.amplitude(q=0).abs_squared() == Fraction(1, 2)
+
+
+def test_a_branch_that_merges_with_no_other_keeps_its_amplitude():
+    text = """qubit q; qubit[2] t;
+    h q; s q; x q; ch q, t[0]; t t[0]; ch q, t[0]; x q; cx q, t[1]; reset t;"""
+    result = run(loads(text))
+    assert len(result) == 2
+    assert result.amplitude(q=1) == HALF_ROOT * Amplitude.sqrt(-1)
+
+
+@pytest.mark.parametrize("engine", [None, "gates", "symbolic"])
+def test_a_norm_that_is_no_amplitude_is_avoided_by_keeping_every_branch(engine):
+    program = looped(BIASED, 6, before="ry(pi/8) q[0]; rag q, t;")
+    kept = run(evolve(program, records=frozenset()))
+    result = run(compress(program, 1), engine=engine) if engine else run(program)
+    assert len(result) == 2
+    amplitudes = [[term.amplitude for term in each.basis_states()] for each in (result, kept)]
+    assert Counter(amplitudes[0]) == Counter(amplitudes[1])
+
+
+def test_probabilities_outlast_the_amplitudes():
+    result = run(looped(BIASED, 60, before="ry(pi/8) q[0];"), max_states=64)
+    assert result.probabilities("q")["00"] == (1 + Amplitude.exp_i_pi(Fraction(1, 8)).real) / 2
+    with pytest.raises(LimitError, match=r"need every branch.*use probabilities"):
         result.ket()
+
+
+def test_a_global_phase_is_undone_across_a_reset_without_dividing():
+    angle = "(pi/2**40 + arccos(sqrt(1.0/3)))"
+    undoing = f"gphase(-{angle});"
+    result = run(loads(f"qubit q; gphase({angle}); h q; reset q; h q; h q; {undoing * 2}"))
+    assert result.amplitude(q=0) == run(loads(f"qubit q; {undoing}")).amplitude(q=0)
 
 
 def test_branches_that_pile_up_are_refused_by_their_cause():

@@ -49,7 +49,8 @@ class Amplitudes:
         table = self.unphased().as_table()
         if not self.shared:
             return table
-        powers = (angle.phasor() ** times for angle, times in self.shared.items())
+        # A negative power would divide, which is hopeless for a sum with a very fine phase.
+        powers = ((a if n > 0 else -a).phasor() ** abs(n) for a, n in self.shared.items())
         return table.times(prod(powers, start=ONE))
 
     @property

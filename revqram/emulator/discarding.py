@@ -1,9 +1,8 @@
 """Dropping what midway measurements and resets leave behind.
 
 A record that is not read out is never seen again after its last use. All that it still does is
-split the state into branches that cannot interfere. Branches that are multiples of each other
-describe the same state, so one of them can carry the probability of all. Gates on the remaining
-wires keep multiples multiples and nothing else, so it is enough to look when a record is dropped.
+split the state into branches that cannot interfere, and those that are multiples of each other are
+merged. Later gates make no new multiples, so it is enough to look when a record is dropped.
 
 A record that is read out can go too, if it is independent of all else: its outcomes are set aside.
 """
@@ -18,19 +17,16 @@ import numpy as np
 from revqram.circuit import Program
 from revqram.circuit.operations import Flip, Phase, Step, Swap
 from revqram.circuit.wiring import operands
-from revqram.emulator.grouping import distinct, group_rows, values_of
-from revqram.emulator.planes import Indices, from_indices, integers_of, to_indices, varying
-from revqram.emulator.state import Outcomes, Rows, State
+from revqram.emulator.grouping import distinct, values_of
+from revqram.emulator.merging import merged
+from revqram.emulator.planes import from_indices, integers_of, to_indices, varying
+from revqram.emulator.state import Outcomes, State
 from revqram.emulator.table import Table
 from revqram.errors import LimitError
 from revqram.exact import ONE, Amplitude
 from revqram.exact.amplitude import terms_of
-from revqram.exact.ring import Ring
 
 FEW_BRANCHES = 16
-# Comparing branches divides by their first amplitudes, which must be few and simple enough.
-_MOST_DIVISORS = 2**12
-_LARGEST_DEGREE = 2**8
 # A smaller state loses little by keeping its outcomes. In a larger one they have piled up for good.
 _SET_ASIDE_FROM, _SET_ASIDE_TO = 2**10, 2**20
 
@@ -107,54 +103,16 @@ def _discard(state: State, wires: Sequence[int], keep_amplitudes: bool = True) -
     state.branches = []
     needs_roots = keep_amplitudes and state.chances is None and len(chances) <= FEW_BRANCHES
     with suppress(LimitError):  # branches whose amplitudes are too large to compare stay apart
-        merged = _merged(state, branches, chances)
-        if merged is not None and not (needs_roots and _roots(merged[1]) is None):
-            kept, chances = merged
-            positions = np.flatnonzero(np.isin(branches, kept))
-            state.keep(positions)
-            branches = kept.searchsorted(branches[positions])
+        merger = merged(state, branches, chances)
+        if merger is not None and not (needs_roots and _roots(merger.chances) is None):
+            state.keep(merger.positions)
+            state.amplitudes, branches, chances = merger.amplitudes, merger.branches, merger.chances
     state.branches = from_indices(branches, (len(chances) - 1).bit_length())
     state.chances = chances
     if (roots := _roots(chances := chances.pruned())) is not None:
         state.chances = None
         if any(root != 1 for root in roots):
             state.amplitudes = state.amplitudes.times_each(chances.index[branches] - 1, roots)
-
-
-def _merged(state: State, branches: Indices, chances: Table) -> tuple[Indices, Table] | None:
-    """The branches that stand for their multiples, with their new chances; None if all do."""
-    rows, members = group_rows(Rows(state.columns(), len(state)).words)
-    if len(members) == len(state):
-        return None
-    order = np.argsort(branches * len(members) + rows)
-    sizes = np.bincount(branches)
-    starts = np.cumsum(sizes) - sizes
-
-    values = state.amplitudes.unphased()
-    leads = values.take(order[starts]).as_table().pruned()
-    divisors = leads.entries[1:]
-    if len(divisors) > _MOST_DIVISORS or not all(map(_is_easy_divisor, divisors)):
-        return None
-    inverses = [1 / divisor for divisor in divisors]
-    ratios = state.amplitudes.with_values(values).times_each(leads.index[branches] - 1, inverses)
-    shapes = (ratios.values.kinds() * len(members) + rows)[order]
-
-    firsts = np.arange(len(sizes))  # for each branch, the first that is a multiple of it
-    for size in np.unique(sizes).tolist():
-        alike = np.flatnonzero(sizes == size)
-        kinds, _ = group_rows(shapes[starts[alike] + np.arange(size)[:, None]].view(np.uint64))
-        firsts[alike] = alike[np.unique(kinds, return_index=True)[1][kinds]]
-    kept, classes = np.unique(firsts, return_inverse=True)
-    if len(kept) == len(sizes):
-        return None
-
-    totals = leads.squared().times_each(chances.index, chances.entries).sums(classes, len(kept))
-    squares = [inverse.abs_squared() for inverse in inverses]
-    return kept, totals.times_each(leads.index[kept] - 1, squares)
-
-
-def _is_easy_divisor(value: Amplitude) -> bool:
-    return len(terms_of(value)) == 1 or Ring.of([value]).degree <= _LARGEST_DEGREE
 
 
 def _roots(chances: Table) -> list[Amplitude] | None:

@@ -9,7 +9,6 @@ import numpy as np
 
 from revqram.circuit import UNNAMED, Content
 from revqram.display.kets import BasisState
-from revqram.emulator import State
 from revqram.emulator.planes import holding, to_integers, unpack
 from revqram.engines.contents import Cells, cells_of, contents_in, memory_names, require_memory
 from revqram.engines.finished import Finished
@@ -22,7 +21,7 @@ MemoryValue: TypeAlias = Iterable[int] | Mapping[str, Content]
 
 
 def amplitude(run: Finished, memory: MemoryValue | None, registers: Mapping[str, int]) -> Amplitude:
-    state, wanted = _state_of(run), _wanted_contents(run, memory)
+    state, wanted = run.only_state, _wanted_contents(run, memory)
     mask = state.full
     for name, value in registers.items():
         if not isinstance(value, Integral):
@@ -51,15 +50,6 @@ def amplitude(run: Finished, memory: MemoryValue | None, registers: Mapping[str,
     return total * Amplitude.sqrt(Fraction(1, len(rows) or 1))
 
 
-def _state_of(run: Finished) -> State:
-    if run.only_state.chances is not None:
-        raise InputError(
-            "measurements or resets midway have left a state whose norm is no exact amplitude; "
-            "use probabilities(), which is still exact"
-        )
-    return run.only_state
-
-
 def _wanted_contents(run: Finished, memory: Any) -> dict[str, Cells]:
     if memory is None:
         return {}
@@ -78,7 +68,7 @@ def _wanted_contents(run: Finished, memory: Any) -> dict[str, Cells]:
 
 
 def basis_states(run: Finished, limit: int | None) -> list[BasisState]:
-    state = _state_of(run)
+    state = run.only_state
     if limit is not None and limit < len(state):
         state = state.take(np.arange(limit))
     size = len(state)

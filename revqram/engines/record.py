@@ -1,6 +1,6 @@
 """Everything that is known of a run."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from attrs import frozen
@@ -26,6 +26,14 @@ class Record:
     run: Finished
     sparsities: Mapping[str, int]  # the most cells other than 0 in each uncompressed memory
     comparison: Comparison | None = None
+    rerun: Callable[[], Finished] | None = None  # the same run, with no record dropped
+
+    @cached_property
+    def with_amplitudes(self) -> Finished:
+        """Merged branches may have a norm that is no exact amplitude. Unmerged ones never do."""
+        if self.rerun is None or self.run.only_state.chances is None:
+            return self.run
+        return self.rerun()
 
     @cached_property
     def outcomes(self) -> dict[str, Amplitude]:

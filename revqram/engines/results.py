@@ -86,13 +86,13 @@ class Result(Tabular):
         `{"table": {address: value}}`. After compression it means what the store holds, so the
         answer is the same as before.
         """
-        return lookup.amplitude(self._record.run, memory, registers)
+        return lookup.amplitude(self._record.with_amplitudes, memory, registers)
 
     def basis_states(self, limit: int | None = None) -> list[BasisState]:
         """The basis states as the engine holds them, or only so many, sorted by their registers."""
         if limit is not None:
             require_count("the limit", limit, least=0)
-        return lookup.basis_states(self._record.run, limit)
+        return lookup.basis_states(self._record.with_amplitudes, limit)
 
     def sample(self, shots: int = 1, *, seed: int = 0) -> list[str]:
         """Seeded outcomes, drawn from the exact probabilities with integer arithmetic alone."""
@@ -103,9 +103,10 @@ class Result(Tabular):
 
     def ket(self) -> Ket:
         """The state as a sum of kets, cut short when long. A notebook shows it in LaTeX."""
-        program = self._record.run.program
+        run = self._record.with_amplitudes
+        program = run.program
         widths = {name: len(register) for name, register in program.registers.items()}
-        return Ket(self.basis_states(_SHOWN_KETS), widths, len(self), UNNAMED in program.memories)
+        return Ket(self.basis_states(_SHOWN_KETS), widths, len(run), UNNAMED in program.memories)
 
     def _json_fields(self) -> dict[str, Any]:
         return printing.json_fields(self._record, self._listed())

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+
+from attrs import evolve
 
 from revqram.circuit import Program
 from revqram.circuit.program import require_program
@@ -44,14 +47,36 @@ def run(
     if engine not in ENGINES:
         raise InputError(f"there is no engine '{engine}'; choose {', '.join(ENGINES)}")
     require_count("the limit on basis states", max_states)
+    record = _run(program, input, engine, max_states, progress)
+    rerun = partial(_run_keeping_records, program, input, record.run.engine, max_states)
+    return Result(evolve(record, rerun=rerun))
+
+
+def _run(
+    program: Program, input: str | None, engine: str, max_states: int, progress: bool
+) -> Record:
     if isinstance(program, CompressedProgram):
-        return Result(_run_compressed(program, input, engine, max_states, progress))
+        return _run_compressed(program, input, engine, max_states, progress)
     if engine not in ("auto", "gates"):
         mend = f"compress it first, with {option('compress')}"
         raise InputError(f"the {engine} engine runs compressed programs; {mend}")
     with _showing("Running", program, progress):
         state, trace = final_state(program, input, max_states=max_states)
-    return Result(Record(program, Finished.of("gates", program, (state, trace)), trace.sparsities))
+    return Record(program, Finished.of("gates", program, (state, trace)), trace.sparsities)
+
+
+def _run_keeping_records(
+    program: Program, input: str | None, engine: str, max_states: int
+) -> Finished:
+    if isinstance(program, CompressedProgram):
+        program = evolve(program, source=evolve(program.source, records=frozenset()))
+    try:
+        return _run(evolve(program, records=frozenset()), input, engine, max_states, False).run
+    except LimitError as error:
+        raise LimitError(
+            "the amplitudes need every branch of the measurements and resets midway, and "
+            f"{cause_of(error)}; use probabilities(), which does not"
+        ) from None
 
 
 @contextmanager
