@@ -48,7 +48,7 @@ def compress(
     from revqram.compiler.summary import caveats, store_fields, stores_in_words
     from revqram.display.tables import shown
     from revqram.display.terminal import paragraph
-    from revqram.emulator.machine import input_bits
+    from revqram.emulator.inputs import input_bits
 
     if Path(output).resolve() == Path(file).resolve():
         raise InputError(f"{output} is the program itself; name another file for -o")

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from revqram.circuit import UNNAMED, MemoryShape, Program, count_gates
 from revqram.circuit.memories import spoken
 from revqram.emulator import MAX_STATES, final_state
-from revqram.emulator.machine import Trace
+from revqram.emulator.trace import Trace
 from revqram.errors import InputError, LimitError, SparsityError
 from revqram.exact import Number, parse_integer
 

@@ -6,9 +6,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
 
-import numpy as np
-from attrs import Factory, define
-
 from revqram.circuit import Program, Routine
 from revqram.circuit.operations import (
     AssertClean,
@@ -25,17 +22,15 @@ from revqram.circuit.operations import (
     Swap,
 )
 from revqram.emulator.branching import apply_superpose
+from revqram.emulator.inputs import bits_at, input_bits
 from revqram.emulator.memory import Crowded, SortedMemory
-from revqram.emulator.planes import Plane, any_of, pack, to_indices
+from revqram.emulator.planes import any_of
 from revqram.emulator.state import State
+from revqram.emulator.trace import Trace
 from revqram.emulator.waiting import Layer, Placed, Window, moved, wires_of
 from revqram.emulator.weighing import IdleCalls, reweigh
-from revqram.errors import (
-    DirtyScratchError,
-    InputError,
-    SparsityError,
-)
-from revqram.exact import ZERO, Amplitude, Angle
+from revqram.errors import DirtyScratchError
+from revqram.exact import Angle
 
 _STEPS_PER_REPORT = 2**7
 # Waiting gates may shrink the state, so only so many steps run ahead of them.
@@ -52,20 +47,6 @@ def reporting_steps(listener: Callable[[int], None]) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
-
-
-@define
-class Trace:
-    """What a run notices on its way."""
-
-    # By memory: a place where it held 1 cell that is not 0, then 2, and so on.
-    peaks: dict[str, list[str]] = Factory(dict)
-    # The largest probability, at any one swap, that a store found no room and went on.
-    overflow: Amplitude = ZERO
-
-    @property
-    def sparsities(self) -> dict[str, int]:
-        return {name: len(peaks) for name, peaks in self.peaks.items()}
 
 
 # Takes the state just after a call, and the wires of that call.
@@ -216,12 +197,12 @@ class Machine:
                 state.amplitudes = state.amplitudes.with_phase(step.angle, where)
         elif type(step) is Read:
             address = [state.work[at[wire]] for wire in step.address]
-            state.work[at[step.target]] ^= self._input_at(address)
+            state.work[at[step.target]] ^= bits_at(self._input, address, len(state))
         elif type(step) is Superpose:
             apply_superpose(state, *(moved(w, at) for w in (step.count, step.index, step.controls)))
             self._full = state.full
         elif type(step) is AssertRoom and (where := state.where(moved(step.controls, at))):
-            self._overflow(step, where, origin)
+            self._trace.note_overflow(step, state, where, origin)
 
     def _call(self, call: Call, at: list[int], origin: str) -> None:
         callee = call.routine
@@ -255,19 +236,6 @@ class Machine:
             peaks.append(origin)
             state.require_room(len(state))
 
-    def _overflow(self, step: AssertRoom, where: Plane, origin: str) -> None:
-        if step.stops:
-            raise SparsityError(
-                f"{origin or 'a rag gate'}: memory would reach weight {step.capacity + 1}, but the "
-                f"program was compressed for at most {step.capacity}; compress it for more"
-            )
-        self._trace.overflow = max(self._trace.overflow, self._state.probability(where))
-
-    def _input_at(self, address: list[Plane]) -> Plane:
-        width = len(self._input).bit_length() - 1
-        bits = self._input[to_indices(address[:width], len(self._state))]
-        return pack(bits) & ~any_of(address[width:])
-
     def _dirty(self, routine: Routine, step: AssertClean, at: Sequence[int]) -> DirtyScratchError:
         self._flush()
         dirty = any_of(self._state.work[at[wire]] for wire in step.wires).bit_count()
@@ -275,15 +243,3 @@ class Machine:
             f"routine {routine.name} leaves its scratch register '{step.name}' nonzero in "
             f"{dirty:,} of {len(self._state):,} basis states; uncompute it before its block ends"
         )
-
-
-def input_bits(text: str) -> np.typing.NDArray[np.bool_]:
-    """The input, padded with zeros to a power of two."""
-    if not isinstance(text, str):
-        raise InputError(f"the input must be a string of bits such as '0110', not {text!r}")
-    if stray := text.lstrip("01"):
-        raise InputError(
-            f"input bit {len(text) - len(stray)} is {stray[0]!r}; write only 0 and 1, as in 0110"
-        )
-    padded = text.ljust(1 << max(len(text) - 1, 0).bit_length(), "0")
-    return (np.frombuffer(padded.encode(), np.uint8) & 1).astype(np.bool_)

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from revqram.circuit import Program, Routine
 from revqram.emulator.discarding import end_stage, stages
-from revqram.emulator.machine import Machine, Observer, Trace
+from revqram.emulator.machine import Machine, Observer
 from revqram.emulator.memory import Memory, PlaneMemory
 from revqram.emulator.state import MAX_STATES, State
+from revqram.emulator.trace import Trace
 from revqram.errors import LimitError, abbreviated, option
 
 MAX_STEPS = 10**9

@@ -8,7 +8,7 @@ from attrs import Factory, frozen
 from revqram.circuit import Program
 from revqram.compiler.compression import Placement
 from revqram.emulator import State
-from revqram.emulator.machine import Trace
+from revqram.emulator.trace import Trace
 from revqram.errors import InputError
 from revqram.exact import ZERO, Amplitude
 

@@ -1,0 +1,30 @@
+"""What a run notices on its way: how full its memories get."""
+
+from attrs import Factory, define
+
+from revqram.circuit.operations import AssertRoom
+from revqram.emulator.planes import Plane
+from revqram.emulator.state import State
+from revqram.errors import SparsityError
+from revqram.exact import ZERO, Amplitude
+
+
+@define
+class Trace:
+    # By memory: a place where it held 1 cell that is not 0, then 2, and so on.
+    peaks: dict[str, list[str]] = Factory(dict)
+    # The largest probability, at any one swap, that a store found no room and went on.
+    overflow: Amplitude = ZERO
+
+    @property
+    def sparsities(self) -> dict[str, int]:
+        return {name: len(peaks) for name, peaks in self.peaks.items()}
+
+    def note_overflow(self, step: AssertRoom, state: State, where: Plane, origin: str) -> None:
+        """A store has no room in the basis states of `where`."""
+        if step.stops:
+            raise SparsityError(
+                f"{origin or 'a rag gate'}: memory would reach weight {step.capacity + 1}, but the "
+                f"program was compressed for at most {step.capacity}; compress it for more"
+            )
+        self.overflow = max(self.overflow, state.probability(where))
