@@ -12,7 +12,7 @@ import pytest
 from revqram import Amplitude, Angle, Builder, DirtyScratchError, LimitError, run
 from revqram.emulator import amplitudes, coefficients, final_state, forms, table, waiting
 from revqram.emulator.coefficients import Coefficients
-from revqram.emulator.matrices import HADAMARD
+from revqram.emulator.matrices import HADAMARD, rotation
 from revqram.emulator.table import Table
 from revqram.exact import HALF_ROOT, ZERO
 from revqram.exact.ring import Ring
@@ -144,6 +144,16 @@ def test_amplitudes_that_outgrow_both_forms_are_refused(monkeypatch):
     monkeypatch.setattr(coefficients, "MAX_LISTED_TERMS", 100)
     with pytest.raises(LimitError, match="outgrow the limit of 100 terms"):
         run(c.build())
+
+
+def test_a_gate_is_refused_by_its_result_and_not_by_its_products(monkeypatch):
+    gate = rotation(Angle.pi(Fraction(1, 64)))
+    start = table.Table.of(Amplitude(n) for n in range(1, 65))
+    turned = start.mixed(gate, 32)
+    monkeypatch.setattr(table, "MAX_TERMS", 64)
+    assert turned.mixed(rotation(Angle.pi(Fraction(-1, 64))), 32).tolist() == start.tolist()
+    with pytest.raises(LimitError, match="outgrow"):
+        turned.mixed(gate, 32)
 
 
 def test_dirty_scratch_in_a_window_is_counted_in_the_whole_state(monkeypatch):

@@ -10,6 +10,7 @@ from attrs import Factory, frozen
 from numpy.typing import NDArray
 
 from revqram.exact import ONE, ZERO, Amplitude, Angle
+from revqram.exact.amplitude import terms_of
 from revqram.exact.ring import Ring
 
 Pair: TypeAlias = tuple[Amplitude, Amplitude]
@@ -22,6 +23,10 @@ class Matrix:
 
     rows: tuple[Pair, Pair]
     ring: Ring = Factory(lambda self: Ring.of(self.rows[0] + self.rows[1]), takes_self=True)
+
+    @property
+    def terms_per_row(self) -> int:
+        return sum(len(terms_of(entry)) for entry in self.rows[0])
 
     def apply(self, low: Amplitude, high: Amplitude) -> list[Amplitude]:
         return [low * a + (-high if b is _MINUS_ONE else high * b) for a, b in self.rows]

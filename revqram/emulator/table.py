@@ -11,7 +11,7 @@ import numpy as np
 from attrs import frozen
 
 from revqram.emulator.grouping import distinct
-from revqram.emulator.matrices import Matrix, walsh
+from revqram.emulator.matrices import Matrix, Pair, walsh
 from revqram.emulator.phases import Turns
 from revqram.emulator.planes import Indices
 from revqram.errors import LimitError
@@ -19,6 +19,7 @@ from revqram.exact import HALF_ROOT, ONE, ZERO, Amplitude
 from revqram.exact.amplitude import combination, term_count
 
 MAX_TERMS = 2**20
+_STRIDE = 16  # of the sample that foretells the size of a result
 _MOST_SUMS = 64  # past so many distinct results, Hadamards are better applied one by one
 
 
@@ -116,6 +117,7 @@ class Table:
         entries, (low, high) = self.entries, self.index.reshape(2, -1)
         codes, places = distinct(low * len(entries) + high, len(entries) ** 2)
         pairs = [(entries[code // len(entries)], entries[code % len(entries)]) for code in codes]
+        _require_hope(gate, pairs)
         images = Table.of(image for a, b in pairs for image in gate.apply(a, b))
         halves = [images.index[bit::2].take(places).reshape(-1, width) for bit in (0, 1)]
         return Table(images.entries, np.stack(halves, axis=1).reshape(-1))
@@ -166,6 +168,19 @@ class Table:
         index = [cases.setdefault(parts[start:end], len(cases)) for start, end in pairwise(ends)]
         totals = (combination((self.entries[entry], n) for entry, n in case) for case in cases)
         return Table.of(totals).take(np.array(index))
+
+
+def _require_hope(gate: Matrix, pairs: Sequence[Pair]) -> None:
+    """Refuse a gate that would take long, if a sample of its results points past the limit."""
+    terms, sample = _terms_in(pairs), pairs[_STRIDE // 2 :: _STRIDE]
+    if terms * gate.terms_per_row <= 2 * MAX_TERMS:
+        return
+    if _terms_in(gate.apply(*pair) for pair in sample) * terms > MAX_TERMS * _terms_in(sample):
+        raise outgrown(MAX_TERMS)
+
+
+def _terms_in(pairs: Iterable[Sequence[Amplitude]]) -> int:
+    return sum(term_count(value) for pair in pairs for value in pair)
 
 
 @lru_cache(maxsize=2**12)
