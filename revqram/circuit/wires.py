@@ -71,10 +71,10 @@ def wires_in(function: str, argument: str, given: Iterable[Wire]) -> Register:
     """An argument that should list wires, such as a register or a gate's `where`."""
     if type(given) is Register:
         return given
-    if type(given) is Wire:
+    stray: object = given
+    if type(stray) is Wire:
         mend = "where=[wire]" if argument == "where" else "[wire]"
         raise InputError(f"{function} needs a list of wires as {argument}, not one; write {mend}")
-    stray: object = given
     if isinstance(given, Iterable) and not isinstance(given, str):
         wires = Register(given)
         for stray in wires:
@@ -82,7 +82,7 @@ def wires_in(function: str, argument: str, given: Iterable[Wire]) -> Register:
                 break
         else:
             return wires
-    mend = "join registers with +" if type(stray) is Register else "get them from c.register"
+    mend = "join registers with +" if isinstance(stray, Register) else "get them from c.register"
     raise InputError(
         f"{function} needs a register or a list of wires as {argument}, but found "
         f"{described(stray)}; {mend}"
@@ -99,7 +99,7 @@ def constant(function: str, argument: str, given: object) -> int:
 
 
 def is_constant(given: object) -> TypeGuard[SupportsIndex]:
-    return isinstance(given, Integral) and type(given) is not Wire
+    return not isinstance(given, Wire) and isinstance(given, Integral)
 
 
 def described(given: object) -> str:
