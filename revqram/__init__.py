@@ -11,7 +11,8 @@ from revqram.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from revqram.circuit import Builder, Program, Register, Wire, routine
-    from revqram.compiler.budgets import Budget, budget, draw_error
+    from revqram.compiler.budget_report import Budget
+    from revqram.compiler.budgets import budget, draw_error
     from revqram.compiler.compression import compress
     from revqram.compiler.costs import Cost, cost
     from revqram.engines.results import Result
@@ -96,7 +97,8 @@ __all__ = [
 
 # Names are imported on first use, so that `revqram --help` need not wait for numpy and sympy.
 _HOMES = {
-    "compiler.budgets": "Budget budget draw_error",
+    "compiler.budget_report": "Budget",
+    "compiler.budgets": "budget draw_error",
     "circuit": "Builder Program Register Wire routine",
     "compiler.compression": "compress",
     "compiler.costs": "Cost cost",

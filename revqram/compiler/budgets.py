@@ -16,12 +16,10 @@ from revqram.stores.catalogue import (
     store_for,
     store_named,
 )
-from revqram.stores.draws import APPROXIMATE_DRAWS, draw_named
+from revqram.stores.draws import APPROXIMATE_DRAWS
 from revqram.stores.draws.base import MAX_BITS
 from revqram.stores.sizes import MAX_SPARSITY
 from revqram.stores.store import Store
-
-__all__ = ["Budget", "budget", "draw_error"]
 
 _CONSTRUCTIONS = ("exact", "interval", "amplified", "predrawn")
 # No bound depends on l, so long as there are m addresses.
@@ -128,13 +126,11 @@ def _allowance(store: Store, base: Store, epsilon: Fraction | None, own: Fractio
     )
     if (draws := store.draws) is None:
         return allowance
-    chosen = store.json_fields()
-    draw = draw_named(chosen["superpose"], chosen["bits"])
     return evolve(
         allowance,
-        bits=draw.hadamards,
-        call_distance=draw.call_distance(draws.counts),
-        extra_work_qubits=draw.scratch_qubits(draws.index_bits),
+        bits=draws.way.hadamards,
+        call_distance=draws.way.call_distance(draws.counts),
+        extra_work_qubits=draws.way.scratch_qubits(draws.index_bits),
         extra_memory_qubits=store.memory_qubits - base.memory_qubits,
     )
 

@@ -6,7 +6,7 @@ from math import log10
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from revqram.compiler.budgets import Budget
+from revqram.compiler.budget_report import Budget
 from revqram.engines.results import Result
 from revqram.errors import InputError, abbreviated, require_count, require_kind
 from revqram.exact import Amplitude, Distance

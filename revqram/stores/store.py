@@ -15,6 +15,7 @@ from revqram.circuit import Builder, Content, Register, Routine
 from revqram.emulator.memory import Memory
 from revqram.errors import InputError
 from revqram.exact import ZERO, Amplitude, Distance
+from revqram.stores.draws import Draw
 
 
 @frozen(kw_only=True)
@@ -51,6 +52,7 @@ class MalformedLayoutError(InputError):
 class Draws(NamedTuple):
     """The random choices of a store, each of a j below some k."""
 
+    way: Draw
     counts: range  # the values of k
     calls: int  # the most choices in a run
     index_bits: int  # the width of j
@@ -167,7 +169,7 @@ class Store(ABC):
     @property
     def is_uniform(self) -> bool:
         """Whether its state is always exactly the equal superposition of some content's layouts."""
-        return True
+        return self.draws is None or self.draws.way.is_exact
 
     @property
     def is_classical(self) -> bool:
@@ -176,7 +178,7 @@ class Store(ABC):
 
     @property
     def leaks_scratch(self) -> bool:
-        return False
+        return self.draws is not None and self.draws.way.leaks_scratch
 
     # Specification, which shares only the memory map with the circuits.
 
@@ -217,7 +219,8 @@ class Store(ABC):
     @property
     def settings(self) -> Sequence[str]:
         """What was chosen, in a few words each."""
-        return ()
+        return self.draws.way.settings if self.draws else ()
 
     def json_fields(self) -> dict[str, Any]:
-        return {"store": self.name, "superpose": None, "bits": None}
+        way = self.draws.way if self.draws else None
+        return {"store": self.name, "superpose": way and way.name, "bits": way and way.hadamards}

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from revqram.exact import Number
 from revqram.stores.catalogue import DEFAULT_STORE, parse_demand, parse_options, store_for
-from revqram.stores.draws import APPROXIMATE_DRAWS, Draw, draw_named
+from revqram.stores.draws import APPROXIMATE_DRAWS, Draw
 from revqram.stores.store import Demand, Options
 from revqram.verify import suite
 from revqram.verify.approximations import approximation_claims
@@ -64,11 +64,10 @@ def verify_tree(
     claims = PROOFS.get(store, lambda _: [])(ideal)
     claims += RUNS.get(store, shared.claims_at_any_size)(ideal, exhaustive)
     notes = [asked.caveat] if asked.caveat else []
-    if not asked.is_uniform:
-        chosen = asked.json_fields()
-        claims += _claims_of_draw(store, demand, draw_named(chosen["superpose"], chosen["bits"]))
+    if (draws := asked.draws) and not asked.is_uniform:
+        claims += _claims_of_draw(store, demand, draws.way)
         notes.append(
-            f"With '{chosen['superpose']}', not all layouts are equally likely. Only the claims "
+            f"With '{draws.way.name}', not all layouts are equally likely. Only the claims "
             "that name it check it, at small sizes; the others name what they used in its place."
         )
     return check_claims(claims, jobs=jobs, scheduler=scheduler, progress=progress, notes=notes)

@@ -50,13 +50,11 @@ class Cost(ProgramCost):
 
     @property
     def superpose(self) -> str | None:
-        name: str | None = self._store.json_fields()["superpose"]
-        return name
+        return draws.way.name if (draws := self._store.draws) else None
 
     @property
     def bits(self) -> int | None:
-        bits: int | None = self._store.json_fields()["bits"]
-        return bits
+        return draws.way.hadamards if (draws := self._store.draws) else None
 
     @property
     def set_up(self) -> GateCounts:

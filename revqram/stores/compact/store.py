@@ -1,12 +1,12 @@
 """The forest as a store."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import permutations, product
 from math import factorial
 from random import Random
-from typing import Any, Self
+from typing import Self
 
 from attrs import evolve, frozen
 
@@ -15,7 +15,8 @@ from revqram.exact import Amplitude, Distance
 from revqram.stores.compact import encoding, operations, shuffles
 from revqram.stores.compact.encoding import Placing
 from revqram.stores.compact.forest import SHUFFLES, Forest
-from revqram.stores.draws import Draw, chosen_series
+from revqram.stores.draws import Draw
+from revqram.stores.draws.choosing import chosen_series
 from revqram.stores.sizes import capped_product
 from revqram.stores.store import Demand, Draws, Layout, Options, Sectors, Store
 
@@ -73,15 +74,7 @@ class CompactStore(Store):
     @property
     def draws(self) -> Draws:
         calls = SHUFFLES * (self.forest.capacity - 1)
-        return Draws(self._counts, calls, self.forest.index_bits, in_set_up=True)
-
-    @property
-    def is_uniform(self) -> bool:
-        return self.draw.is_exact
-
-    @property
-    def leaks_scratch(self) -> bool:
-        return self.draw.leaks_scratch
+        return Draws(self.draw, self._counts, calls, self.forest.index_bits, in_set_up=True)
 
     def layout_count(self, content: Content) -> int:
         return factorial(self.forest.capacity) ** 2
@@ -114,13 +107,6 @@ class CompactStore(Store):
                 yield weight * other, evolve(self, sector=(first, second))
 
         return Sectors(count**SHUFFLES, capped_product([basis_states] * SHUFFLES), pairs())
-
-    @property
-    def settings(self) -> Sequence[str]:
-        return self.draw.settings
-
-    def json_fields(self) -> dict[str, Any]:
-        return super().json_fields() | self.draw.json_fields()
 
     @property
     def _counts(self) -> range:

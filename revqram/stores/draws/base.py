@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias
 
 from attrs import frozen
 
@@ -114,9 +114,6 @@ class Draw(ABC):
     @property
     def settings(self) -> list[str]:
         return [self.name, f"{self.hadamards} bits"] if self.hadamards else [self.name]
-
-    def json_fields(self) -> dict[str, Any]:
-        return {"superpose": self.name, "bits": self.hadamards}
 
 
 @frozen

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice, permutations, product
 from random import Random
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from attrs import evolve, frozen
@@ -15,7 +15,7 @@ from revqram.circuit.memories import offset_bits
 from revqram.emulator.memory import Memory
 from revqram.errors import LimitError, abbreviated, option
 from revqram.exact import Amplitude, Distance
-from revqram.stores.draws import chosen_draw
+from revqram.stores.draws.choosing import chosen_draw
 from revqram.stores.radix import encoding, operations
 from revqram.stores.radix.nodes.memory import SymbolicMemory
 from revqram.stores.radix.shape import layout_count, radix_tree
@@ -82,19 +82,11 @@ class RadixStore(Store):
 
     @property
     def draws(self) -> Draws:
-        return Draws(self._slots, 2 * self._tree_swaps, self.tree.row_bits)
-
-    @property
-    def is_uniform(self) -> bool:
-        return self.tree.draw.is_exact
+        return Draws(self.tree.draw, self._slots, 2 * self._tree_swaps, self.tree.row_bits)
 
     @property
     def is_classical(self) -> bool:
         return self.tree.draw.is_classical
-
-    @property
-    def leaks_scratch(self) -> bool:
-        return self.tree.draw.leaks_scratch
 
     def has_room(self, content: Content) -> bool:
         return len(self._cells.ones(content)) <= self.tree.sparsity
@@ -143,13 +135,6 @@ class RadixStore(Store):
         count, basis_states, draws = found
         parts = ((share, evolve(self, tree=evolve(self.tree, draw=draw))) for share, draw in draws)
         return Sectors(count, basis_states, parts)
-
-    @property
-    def settings(self) -> Sequence[str]:
-        return self.tree.draw.settings
-
-    def json_fields(self) -> dict[str, Any]:
-        return super().json_fields() | self.tree.draw.json_fields()
 
     @property
     def _tree_swaps(self) -> int:
