@@ -111,6 +111,10 @@ class Store(ABC):
         Where there is no room, this changes nothing, and says so by `assert_room`.
         """
 
+    @abstractmethod
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        """|e>|v>|content> -> |e>|v xor cell e>|content>."""
+
     @cached_property
     def set_up_routine(self) -> Routine:
         """On the held wires, then scratch."""
@@ -125,10 +129,12 @@ class Store(ABC):
         self.swap(c, *self.operands(c))
         return c.as_routine()
 
-    @property
-    def lookup_routine(self) -> Routine | None:
-        """|e>|v> -> |e>|v xor cell e>, on the wires of the swap; if the store has one."""
-        return None
+    @cached_property
+    def lookup_routine(self) -> Routine:
+        """On the wires of the swap."""
+        c = Builder(f"{self.name}_lookup")
+        self.lookup(c, *self.operands(c))
+        return c.as_routine()
 
     def priced(self) -> Store:
         """Itself; or, if its circuits are too long to list, a store for counting alone, whose

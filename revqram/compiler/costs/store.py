@@ -69,8 +69,8 @@ class Cost(ProgramCost):
         return self._swap.gates
 
     @property
-    def lookup(self) -> GateCounts | None:
-        return None if self._lookup is None else self._lookup.gates
+    def lookup(self) -> GateCounts:
+        return self._lookup.gates
 
     @property
     def store_qubits(self) -> int:
@@ -97,7 +97,7 @@ class Cost(ProgramCost):
         return {
             **self._sizes(),
             "set-up: Toffoli and RAG": self._set_up.toffolis_and_rags(),
-            "lookup: Toffoli and RAG": self._lookup.toffolis_and_rags() if self._lookup else "-",
+            "lookup: Toffoli and RAG": self._lookup.toffolis_and_rags(),
             "swap: Toffoli and RAG": self._swap.toffolis_and_rags(),
             **{
                 f"swap: {kind}": swap[kind]
@@ -122,9 +122,8 @@ class Cost(ProgramCost):
         return self._once(self._alone.swap_routine)
 
     @property
-    def _lookup(self) -> Tally | None:
-        routine = self._alone.lookup_routine
-        return None if routine is None else self._once(routine)
+    def _lookup(self) -> Tally:
+        return self._once(self._alone.lookup_routine)
 
     @cached_property
     def _alone(self) -> Store:
@@ -137,7 +136,7 @@ class Cost(ProgramCost):
 
     def _table(self) -> Table:
         stages = {"set-up": self._set_up, "one swap": self._swap, "one lookup": self._lookup}
-        columns = {name: tally.cells() for name, tally in stages.items() if tally}
+        columns = {name: tally.cells() for name, tally in stages.items()}
         columns["total"] = {
             **self.tally.cells(),
             **self._sizes(),
@@ -164,7 +163,7 @@ class Cost(ProgramCost):
             "cell_bits": self.cell_bits,
             "set_up": self._set_up.json_fields(),
             "per_swap": self._swap.json_fields(),
-            "lookup": self._lookup and self._lookup.json_fields(),
+            "lookup": self._lookup.json_fields(),
             "set_up_is_upper_bound": self.set_up_is_upper_bound,
             "store_qubits": self.store_qubits,
             "compression_ratio": str(self.compression_ratio),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
 from itertools import permutations, product
 from math import factorial
 from random import Random
@@ -10,7 +9,7 @@ from typing import Self
 
 from attrs import evolve, frozen
 
-from revqram.circuit import Builder, Content, Register, Routine
+from revqram.circuit import Builder, Content, Register
 from revqram.exact import Amplitude, Distance
 from revqram.stores.compact import encoding, operations, shuffles
 from revqram.stores.compact.encoding import Placing
@@ -56,11 +55,8 @@ class CompactStore(Store):
         # of the program. The error bound covers them, so the run goes on.
         operations.swap(c, self.forest, address, value, held, stops=self.is_uniform)
 
-    @cached_property
-    def lookup_routine(self) -> Routine:
-        c = Builder("compact_lookup")
-        operations.lookup(c, self.forest, *self.operands(c)[:2])
-        return c.as_routine()
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        operations.lookup(c, self.forest, address, value)
 
     def priced(self) -> Self:
         draw = self.draw.priced(self.forest.capacity)

@@ -1,7 +1,6 @@
 """The paper's radix tree as a store. It keeps a cell bit by bit: each 1 is a word of the tree."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import islice, permutations, product
 from random import Random
 from typing import Self
@@ -9,7 +8,7 @@ from typing import Self
 import numpy as np
 from attrs import evolve, frozen
 
-from revqram.circuit import UNNAMED, Builder, Content, MemoryShape, Register, Routine, Wire
+from revqram.circuit import UNNAMED, Builder, Content, MemoryShape, Register, Wire
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.memories import offset_bits
 from revqram.emulator.memory import Memory
@@ -65,12 +64,9 @@ class RadixStore(Store):
         for word, bit in _bit_by_bit(c, address, value):
             operations.swap(c, self.tree, word, bit)
 
-    @cached_property
-    def lookup_routine(self) -> Routine:
-        c = Builder("radix_lookup")
-        for word, bit in _bit_by_bit(c, *self.operands(c)[:2]):
+    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None:
+        for word, bit in _bit_by_bit(c, address, value):
             operations.lookup(c, self.tree, word, bit)
-        return c.as_routine()
 
     def priced(self) -> Self:
         draw = self.tree.draw.priced(self.tree.block_count - 1)

@@ -2,13 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from functools import cached_property
 from random import Random
 from typing import Self
 
 from attrs import frozen
 
-from revqram.circuit import Builder, Content, Register, Routine
+from revqram.circuit import Builder, Content, Register
 from revqram.circuit.scope import MAX_WORK_QUBITS
 from revqram.errors import LimitError, abbreviated
 from revqram.stores.sorted import operations
@@ -28,15 +27,6 @@ class ArrayStore(Store):
     @abstractmethod
     def array(self) -> SortedArray:
         """The shape of each."""
-
-    @abstractmethod
-    def lookup(self, c: Builder, address: Register, value: Register, held: Register) -> None: ...
-
-    @cached_property
-    def lookup_routine(self) -> Routine:
-        c = Builder(f"{self.name}_lookup")
-        self.lookup(c, *self.operands(c))
-        return c.as_routine()
 
     def set_up(self, c: Builder, held: Register) -> None:
         """There is nothing to write."""
