@@ -10,6 +10,7 @@ from revqram.circuit.arithmetic import add_constant, increment, xor, xor_constan
 from revqram.circuit.builder import Builder, routine
 from revqram.circuit.memories import UNNAMED, MemoryShape, offset_bits
 from revqram.circuit.wires import Register
+from revqram.exact.bits import ones_in
 
 _LONGEST_LISTED_ROW = 2**9  # a longer one has the same gates, in routines that its parts share
 
@@ -37,7 +38,7 @@ class Cells(ABC):
 
     def ones(self, index: int, value: int) -> set[int]:
         """The addresses that hold 1 when the cell at `index` holds `value`."""
-        return {self.address(index, bit) for bit in range(value.bit_length()) if value >> bit & 1}
+        return {self.address(index, bit) for bit in ones_in(value)}
 
 
 @frozen

@@ -24,12 +24,12 @@ from revqram.circuit.scope import Scope
 from revqram.circuit.wires import Register, Wire, described, is_constant, wires_in
 from revqram.errors import InputError, require_kind
 from revqram.exact import Angle
+from revqram.exact.angle import QUARTER_TURN
 
 Target: TypeAlias = Wire | Register
 Where: TypeAlias = Iterable[Wire]
 
 _PI = Angle.pi()
-_QUARTER_TURN = Angle.pi(Fraction(1, 2))
 _EIGHTH_TURN = Angle.pi(Fraction(1, 4))
 
 
@@ -73,7 +73,7 @@ class Gates(ABC):
         self._diagonal("z", _PI, target, where)
 
     def s(self, target: Target, *, where: Where = ()) -> None:
-        self._diagonal("s", _QUARTER_TURN, target, where)
+        self._diagonal("s", QUARTER_TURN, target, where)
 
     def t(self, target: Target, *, where: Where = ()) -> None:
         self._diagonal("t", _EIGHTH_TURN, target, where)
@@ -81,9 +81,9 @@ class Gates(ABC):
     def y(self, target: Target, *, where: Where = ()) -> None:
         wires, controls = self._each("y", target, where)
         for wire in map(int, wires):
-            self._phase(-_QUARTER_TURN, (*controls, wire))
+            self._phase(-QUARTER_TURN, (*controls, wire))
             self._operations.append(Flip(wire, controls))
-            self._phase(_QUARTER_TURN, (*controls, wire))
+            self._phase(QUARTER_TURN, (*controls, wire))
 
     def h(self, target: Target, *, where: Where = ()) -> None:
         wires, controls = self._each("h", target, where)
@@ -100,9 +100,9 @@ class Gates(ABC):
         turns = _turns("rx", angle)
         wires, controls = self._each("rx", target, where)
         for wire in map(int, wires if turns else ()):
-            self._phase(_QUARTER_TURN, (wire,))
+            self._phase(QUARTER_TURN, (wire,))
             self._operations.append(Rotate(angle, wire, controls))
-            self._phase(-_QUARTER_TURN, (wire,))
+            self._phase(-QUARTER_TURN, (wire,))
 
     def rz(self, angle: Angle, target: Target, *, where: Where = ()) -> None:
         self._diagonal("rz", angle, target, where, offset=-_exact("rz", angle) / 2)

@@ -19,7 +19,7 @@ from revqram.circuit.operations import (
 )
 from revqram.circuit.program import Program
 from revqram.circuit.rewriting import StandIn, rewritten, with_rags_as
-from revqram.circuit.wires import Register
+from revqram.circuit.wires import Register, wire_of
 from revqram.errors import LimitError, abbreviated
 
 MAX_EXPANDED_MEMORY = 2**14
@@ -38,7 +38,7 @@ def with_few_controls(program: Program) -> Program:
             yield step
         else:
             before = [Flip(~control) for control in step.controls if control < 0]
-            controls = [max(control, ~control) for control in step.controls]
+            controls = [wire_of(control) for control in step.controls]
             for rung in spare[: excess_controls(step)]:
                 before.append(Flip(rung, (controls.pop(), controls.pop())))
                 controls.append(rung)

@@ -8,6 +8,7 @@ from attrs import Factory, frozen
 
 from revqram.circuit.wires import Register, is_constant, wires_in
 from revqram.errors import InputError, abbreviated, require_count
+from revqram.exact.bits import ones_in
 
 UNNAMED = ""  # the memory of a plain `rag`
 MAX_ADDRESS_BITS = 2**20
@@ -47,8 +48,7 @@ class MemoryShape:
         return frozenset(
             address << self.offset_bits | bit
             for address, value in content.items()
-            for bit in range(value.bit_length())
-            if value >> bit & 1
+            for bit in ones_in(value)
         )
 
 

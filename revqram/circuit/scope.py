@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from revqram.circuit.operations import Wires
-from revqram.circuit.wires import Register, Wire, described, wires_in
+from revqram.circuit.wires import Register, Wire, described, wire_of, wires_in
 from revqram.errors import InputError, require_count
 
 MAX_WORK_QUBITS = 2**20
@@ -66,7 +66,7 @@ class Scope:
         return InputError(f"{gate} in {self.name} needs a wire such as q[0], but was given {given}")
 
     def _used_twice(self, gate: str, operands: tuple[Wire, ...]) -> InputError:
-        wires = sorted(max(operand, ~operand) for operand in operands)
+        wires = sorted(map(wire_of, operands))
         twice = next(wire for wire, after in pairwise(wires) if wire == after)
         return InputError(
             f"{gate} in {self.name} uses {self.describe(twice)} twice; a gate's qubits must differ"

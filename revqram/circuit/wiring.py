@@ -32,6 +32,11 @@ def wires_used(operations: Iterable[Operation]) -> set[int]:
     return {wire for step in steps_of(operations) for wire in operands(step)}
 
 
+def moved(controls: Iterable[int], to: Mapping[int, int] | Sequence[int]) -> list[int]:
+    """Wires or controls, with each wire w moved to `to[w]`."""
+    return [to[control] if control >= 0 else ~to[~control] for control in controls]
+
+
 def rewired(operation: AnyOperation, to: Mapping[int, int] | Sequence[int]) -> AnyOperation:
     """`operation` with each wire w moved to `to[w]`."""
     changes: dict[str, Any] = {}
@@ -42,5 +47,5 @@ def rewired(operation: AnyOperation, to: Mapping[int, int] | Sequence[int]) -> A
         if field.name in _SINGLE:
             changes[field.name] = to[value]
         elif field.name in _SEVERAL:
-            changes[field.name] = tuple(to[w] if w >= 0 else ~to[~w] for w in value)
+            changes[field.name] = tuple(moved(value, to))
     return evolve(operation, **changes)

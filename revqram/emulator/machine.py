@@ -21,13 +21,14 @@ from revqram.circuit.operations import (
     Superpose,
     Swap,
 )
+from revqram.circuit.wiring import moved
 from revqram.emulator.branching import apply_superpose
 from revqram.emulator.inputs import bits_at, input_bits
 from revqram.emulator.memory import Crowded, SortedMemory
 from revqram.emulator.planes import any_of
 from revqram.emulator.state import State
 from revqram.emulator.trace import Trace
-from revqram.emulator.waiting import Layer, Placed, Window, moved, wires_of
+from revqram.emulator.waiting import Layer, Placed, Window, wires_of
 from revqram.emulator.weighing import IdleCalls, reweigh
 from revqram.errors import DirtyScratchError
 from revqram.exact import Angle

@@ -19,6 +19,7 @@ from revqram.circuit.operations import (
     Step,
     Swap,
 )
+from revqram.circuit.wiring import moved
 from revqram.emulator.branching import CELLS_PER_STATE, apply_layer
 from revqram.emulator.grouping import distinct, group_rows, matches
 from revqram.emulator.groups import Groups
@@ -43,10 +44,6 @@ class Placed(NamedTuple):
 
 
 Replay: TypeAlias = Callable[[State, Sequence[Placed]], None]
-
-
-def moved(controls: Sequence[int], at: Sequence[int]) -> list[int]:
-    return [at[control] if control >= 0 else ~at[~control] for control in controls]
 
 
 def wires_of(step: Step, at: Sequence[int]) -> list[int] | None:

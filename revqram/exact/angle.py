@@ -107,6 +107,8 @@ class Angle:
         return text.removeprefix("+") or "0"
 
 
+QUARTER_TURN = Angle(Fraction(1, 2))
+
 _MAX_ARC_MULTIPLE = 2**12  # a power of an arc's phasor has digits in proportion to the multiple
 
 

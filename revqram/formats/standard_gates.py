@@ -8,10 +8,10 @@ from attrs import evolve, frozen
 
 from revqram.circuit import Builder, Wire
 from revqram.exact import Angle
+from revqram.exact.angle import QUARTER_TURN
 from revqram.formats.angles import Angles, Real
 
 Where: TypeAlias = Sequence[Wire]
-_QUARTER_TURN = Angle.pi(Fraction(1, 2))
 
 
 @frozen
@@ -45,7 +45,7 @@ def _u(c: Builder, theta: Angle, phi: Angle, lam: Angle, q: Wire, where: Where) 
 
 
 def _u2(c: Builder, phi: Angle, lam: Angle, q: Wire, where: Where) -> None:
-    _u(c, _QUARTER_TURN, phi, lam, q, where)
+    _u(c, QUARTER_TURN, phi, lam, q, where)
 
 
 def _u_with_phase(
@@ -64,7 +64,7 @@ def _root_of_x(angle: Angle) -> StandardGate:
 
 
 def _r(c: Builder, theta: Angle, phi: Angle, q: Wire, where: Where) -> None:
-    _u(c, theta, phi - _QUARTER_TURN, _QUARTER_TURN - phi, q, where)
+    _u(c, theta, phi - QUARTER_TURN, QUARTER_TURN - phi, q, where)
 
 
 def _rzz(c: Builder, theta: Angle, first: Wire, second: Wire, where: Where) -> None:
@@ -83,7 +83,7 @@ def _relative_toffoli(c: Builder, control: Wire, target: Wire, where: Where) -> 
 
 
 def _relative_c3x(c: Builder, control: Wire, target: Wire, where: Where) -> None:
-    c.phase(_QUARTER_TURN, where=where)
+    c.phase(QUARTER_TURN, where=where)
     _relative_toffoli(c, control, target, where)
 
 
@@ -105,8 +105,8 @@ STANDARD_GATES: dict[str, StandardGate] = {
     "sdg": _phase_gate(Fraction(-1, 2)),
     "t": _phase_gate(Fraction(1, 4)),
     "tdg": _phase_gate(Fraction(-1, 4)),
-    "sx": _root_of_x(_QUARTER_TURN),
-    "sxdg": _root_of_x(-_QUARTER_TURN),
+    "sx": _root_of_x(QUARTER_TURN),
+    "sxdg": _root_of_x(-QUARTER_TURN),
     "rx": StandardGate(Builder.rx, parameters="h"),
     "ry": StandardGate(Builder.ry, parameters="h"),
     "rz": StandardGate(Builder.rz, parameters="h"),

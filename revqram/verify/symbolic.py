@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from revqram.exact.bits import ones_in
 from revqram.stores.radix.nodes.heaps import Heap, OpaqueHeap, amplitude_factor
 from revqram.stores.radix.nodes.operations import toggle
 from revqram.stores.radix.shape import read_tree, spelled
@@ -77,7 +78,7 @@ def histories_agree(
 
 
 def members_of(mask: int) -> frozenset[int]:
-    return frozenset(word for word in range(mask.bit_length()) if mask >> word & 1)
+    return frozenset(ones_in(mask))
 
 
 def _is_normalised(heap: OpaqueHeap, nodes_before: int) -> bool:

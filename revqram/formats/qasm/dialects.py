@@ -1,16 +1,15 @@
 """The gates that a file may call with no definition, which depend on its version and includes."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 
 from attrs import evolve
 
 from revqram.circuit import Builder, Wire
 from revqram.exact import Angle
+from revqram.exact.angle import QUARTER_TURN
 from revqram.formats.qasm.parsing import Code
 from revqram.formats.standard_gates import STANDARD_GATES, StandardGate, Where
 
-_QUARTER_TURN = Angle.pi(Fraction(1, 2))
 _u, _r, _rxx, _rzz = (STANDARD_GATES[name].build for name in ("U", "r", "rxx", "rzz"))
 
 
@@ -37,7 +36,7 @@ def _pswap(c: Builder, angle: Angle, a: Wire, b: Wire, where: Where) -> None:
 
 
 def _iswap(c: Builder, a: Wire, b: Wire, where: Where) -> None:
-    _pswap(c, _QUARTER_TURN, a, b, where)
+    _pswap(c, QUARTER_TURN, a, b, where)
 
 
 def _xy(c: Builder, theta: Angle, a: Wire, b: Wire, where: Where) -> None:
@@ -55,13 +54,13 @@ def _ms(
 
 
 def _yy(c: Builder, theta: Angle, a: Wire, b: Wire, where: Where) -> None:
-    _ms(c, _QUARTER_TURN, _QUARTER_TURN, theta, a, b, where)
+    _ms(c, QUARTER_TURN, QUARTER_TURN, theta, a, b, where)
 
 
 def _ecr(c: Builder, a: Wire, b: Wire, where: Where) -> None:
     """(X_a - Y_a X_b) / sqrt(2)."""
-    c.rx(_QUARTER_TURN, b, where=(*where, ~a))
-    c.rx(-_QUARTER_TURN, b, where=(*where, a))
+    c.rx(QUARTER_TURN, b, where=(*where, ~a))
+    c.rx(-QUARTER_TURN, b, where=(*where, a))
     c.x(a, where=where)
 
 
@@ -71,11 +70,11 @@ def _gpi(c: Builder, phi: Angle, q: Wire, where: Where) -> None:
 
 
 def _gpi2(c: Builder, phi: Angle, q: Wire, where: Where) -> None:
-    _r(c, _QUARTER_TURN, phi, q, where)
+    _r(c, QUARTER_TURN, phi, q, where)
 
 
 def _quarter_zz(c: Builder, a: Wire, b: Wire, where: Where) -> None:
-    _rzz(c, _QUARTER_TURN, a, b, where)
+    _rzz(c, QUARTER_TURN, a, b, where)
 
 
 def _xx_yy_zz(c: Builder, xx: Angle, yy: Angle, zz: Angle, a: Wire, b: Wire, where: Where) -> None:

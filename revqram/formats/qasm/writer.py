@@ -27,6 +27,7 @@ from revqram.circuit.program import require_program
 from revqram.circuit.rewriting import flattened
 from revqram.circuit.wiring import operands
 from revqram.exact import Angle
+from revqram.exact.bits import ones_in
 from revqram.formats.files import PathLike, write_atomically
 from revqram.formats.primitives import overflow_name, rag_name, superpose_name
 from revqram.formats.qasm.header import Header
@@ -183,9 +184,8 @@ class _Writer:
             case AssertRoom(controls=controls):
                 yield self._bare("gate", overflow_name(step), controls)
             case Call(routine, wires, times) if used := self._used[routine]:
-                for doublings in range(times.bit_length()):
-                    if times >> doublings & 1:
-                        yield self._doubled(routine, doublings), [wires[wire] for wire in used]
+                for doublings in ones_in(times):
+                    yield self._doubled(routine, doublings), [wires[wire] for wire in used]
 
     def _bare(self, keyword: str, name: str, wires: Sequence[int]) -> tuple[str, Sequence[int]]:
         """A gate that is declared with nothing in it."""

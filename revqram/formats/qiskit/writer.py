@@ -24,6 +24,7 @@ from revqram.circuit.operations import (
 )
 from revqram.circuit.wires import wire_of
 from revqram.exact import Angle
+from revqram.exact.bits import ones_in
 from revqram.formats.primitives import overflow_name, superpose_name
 from revqram.formats.qiskit import primitives
 from revqram.formats.qiskit.metadata import Notes
@@ -90,9 +91,8 @@ class _Writer:
 
     def _gates(self, step: Step) -> Iterator[Placed]:
         if isinstance(step, Call):
-            for doublings in range(step.times.bit_length()):
-                if step.times >> doublings & 1:
-                    yield self._doubled(step.routine, doublings), step.wires
+            for doublings in ones_in(step.times):
+                yield self._doubled(step.routine, doublings), step.wires
         elif isinstance(step, Rag):
             yield primitives.rag(step.shape), step.address + step.value
         elif isinstance(step, Read):

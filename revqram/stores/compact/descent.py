@@ -13,6 +13,7 @@ from attrs import evolve
 from revqram.circuit import Builder, Register, Wire, routine
 from revqram.circuit.arithmetic import exchange
 from revqram.circuit.cells import Columns
+from revqram.exact.bits import ones_in
 from revqram.stores.compact.forest import Forest
 
 
@@ -82,7 +83,7 @@ def step(
 ) -> None:
     """Pass `here` if it branches at this position. Then compare one bit of the key."""
     # A live walk is on no fork above this position. So one that has all its 1 bits is at it.
-    ones = [i for i in range(position.bit_length()) if position >> i & 1]
+    ones = ones_in(position)
     with c.temporary("position", len(ones), _fetch_bits, forest.positions, here, ones) as found:
         c.x(branched, where=(was_alive, here[-1], *found))
     _move(c, forest, bit, here, back, branched)

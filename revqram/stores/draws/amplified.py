@@ -101,7 +101,7 @@ def _trial(c: Builder, k: Register, j: Register, y: Register, flag: Wire) -> Non
         for in_span, wire in zip(span, j):
             c.h(wire, where=[in_span])
         with (
-            c.within(_hadamards, y),
+            c.within(Builder.h, y),
             c.scratch("tests", 1 + len(k)) as tests,
             c.scratch("y^2", 2 * len(y)) as y_squared,
             c.scratch("k y^2", 2 * len(y) + len(k)) as product,
@@ -124,8 +124,3 @@ def _compare(
 def _span_of(c: Builder, k: Register, span: Register) -> None:
     with c.within(decrement, k):
         running_or(c, k[::-1], span[::-1])
-
-
-def _hadamards(c: Builder, register: Register) -> None:
-    for wire in register:
-        c.h(wire)

@@ -36,8 +36,7 @@ class Interval(HadamardDraw):
 
     def draw_into(self, c: Builder, k: Register, j: Register, slot: Register) -> None:
         x, drawn, leftover = slot[: self.bits + 1], slot[self.bits + 1 : -1], slot[-1]
-        for wire in x[: self.bits]:
-            c.h(wire)
+        c.h(x[: self.bits])
         _cut_into_intervals(c, k, x, drawn, leftover)
         exchange(c, drawn, j)
 

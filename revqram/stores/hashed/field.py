@@ -1,11 +1,11 @@
 """The field GF(2^l), in numbers and in gates. Bit i of a polynomial is its coefficient of x^i."""
 
-from collections.abc import Iterator
 from functools import cache
 from itertools import count
 
 from revqram.circuit import Builder, Register, routine
 from revqram.circuit.arithmetic import xor
+from revqram.exact.bits import ones_in
 
 
 @cache
@@ -30,13 +30,9 @@ def is_irreducible(polynomial: int) -> bool:
 
 def product(left: int, right: int, degree: int) -> int:
     total = 0
-    for exponent in exponents(right):
+    for exponent in ones_in(right):
         total ^= left << exponent
     return _remainder(total, modulus(degree))
-
-
-def exponents(polynomial: int) -> Iterator[int]:
-    return (i for i in range(polynomial.bit_length()) if polynomial >> i & 1)
 
 
 def _remainder(dividend: int, divisor: int) -> int:
@@ -94,7 +90,7 @@ def _karatsuba(c: Builder, left: Register, right: Register, out: Register) -> No
 def _reduce(c: Builder, wires: Register) -> None:
     """Long division by the modulus, in place: the remainder, and above it the quotient."""
     degree = (len(wires) + 1) // 2
-    *lower_terms, _ = exponents(modulus(degree))
+    *lower_terms, _ = ones_in(modulus(degree))
     for shift in reversed(range(degree - 1)):
         for exponent in lower_terms:
             c.cx(wires[shift + degree], wires[shift + exponent])

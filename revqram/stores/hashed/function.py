@@ -14,6 +14,7 @@ from hashlib import shake_256
 from attrs import frozen
 
 from revqram.circuit import Builder, Register, routine
+from revqram.exact.bits import ones_in
 from revqram.stores.hashed import field
 
 
@@ -67,5 +68,5 @@ def _evaluate(
     for target, mask in zip(bucket, function.masks):
         if mask & 1:
             c.x(target)
-        for position in field.exponents(mask >> 1):
+        for position in ones_in(mask >> 1):
             c.cx(powers[position], target)

@@ -1,0 +1,10 @@
+"""The bits of an integer."""
+
+
+def ones_in(value: int) -> list[int]:
+    """The positions at which it has a 1, rising.
+
+    >>> ones_in(0b10110)
+    [1, 2, 4]
+    """
+    return [i for i in range(value.bit_length()) if value >> i & 1]
