@@ -80,6 +80,10 @@ def require_kind(function: str, value: object, kind: type, mend: str) -> None:
         raise InputError(f"{function} takes a {kind.__name__}, not {type(value).__name__}; {mend}")
 
 
+def require_seed(seed: object) -> None:
+    require_kind("seed=", seed, int, "pass a whole number")
+
+
 def require_callable(name: str, value: object) -> None:
     if not callable(value):
         raise InputError(f"{name} must be a function, not {value!r}; pass it without calling it")
@@ -104,6 +108,11 @@ def abbreviated(count: int) -> str:
     if count < 0:
         return f"about -{power}"
     return power if count.bit_count() == 1 else f"over {power}"
+
+
+def plural(noun: str, count: int) -> str:
+    """The noun as it reads after this count."""
+    return noun if count == 1 else f"{noun}s"
 
 
 def cause_of(error: object) -> str:

@@ -9,7 +9,7 @@ from attrs import frozen
 from revqram.compiler.summary import size_in_words
 from revqram.display.figures import Figure
 from revqram.display.tables import Table, Tabular, counted, shown
-from revqram.errors import InputError, abbreviated, option
+from revqram.errors import InputError, abbreviated, option, plural
 from revqram.exact import ZERO, Amplitude, Distance
 from revqram.stores.catalogue import store_for
 from revqram.stores.draws.base import MAX_BITS, MAX_LISTED_SLOTS, can_list, fewest_bits
@@ -155,7 +155,7 @@ class Budget(Tabular):
 
     def _notes(self) -> Iterator[str]:
         base = self._base
-        swaps = f"{abbreviated(self.steps)} swap{'s' * (self.steps != 1)}"
+        swaps = f"{abbreviated(self.steps)} {plural('swap', self.steps)}"
         assumed = " as none was given" * (not self._has_steps)
         yield f"T = {swaps}{assumed}, m = {abbreviated(self.sparsity)}."
         yield base.caveat

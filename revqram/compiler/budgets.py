@@ -8,6 +8,7 @@ from attrs import evolve
 from revqram.compiler.budget_report import Allowance, Budget
 from revqram.errors import InputError, option, require_count, require_kind
 from revqram.exact import Amplitude, Distance, Number, parse_integer, parse_rational
+from revqram.exact.distance import as_amplitude
 from revqram.exact.search import first
 from revqram.stores.catalogue import (
     DEFAULT_STORE,
@@ -121,7 +122,7 @@ def _allowance(store: Store, base: Store, epsilon: Fraction | None, own: Fractio
     bound = store.error_bound
     allowance = Allowance(
         bound=bound,
-        total_error=(Amplitude(bound.ceiling()) if isinstance(bound, Distance) else bound) + own,
+        total_error=as_amplitude(bound) + own,
         longest_steps=None if epsilon is None else _longest_steps(store, epsilon),
     )
     if (draws := store.draws) is None:

@@ -12,6 +12,7 @@ from revqram.circuit.program import require_program
 from revqram.circuit.rewriting import StandIn, in_memory, with_rags_as
 from revqram.compiler.sparsity import Sparsity, memories_to_store, parse_sparsities
 from revqram.exact import ONE, ZERO, Amplitude, Distance, Number
+from revqram.exact.distance import as_amplitude
 from revqram.stores.catalogue import DEFAULT_STORE, parse_options, store_for, store_named
 from revqram.stores.store import Demand, Options, Store
 
@@ -144,5 +145,4 @@ def total_bound(bounds: Iterable[Amplitude | Distance]) -> Amplitude | Distance:
     positive = [bound for bound in bounds if bound != 0]
     if len(positive) == 1:
         return positive[0]
-    terms = (Amplitude(b.ceiling()) if isinstance(b, Distance) else b for b in positive)
-    return min(sum(terms, ZERO), ONE)
+    return min(sum(map(as_amplitude, positive), ZERO), ONE)

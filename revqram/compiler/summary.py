@@ -1,8 +1,9 @@
-"""How reports describe the stores of a compiled program."""
+"""How reports describe the memories of a program, and their stores."""
 
 from collections.abc import Collection
 from typing import Any
 
+from revqram.circuit import Program
 from revqram.compiler.compression import CompressedProgram
 from revqram.errors import abbreviated
 from revqram.stores.catalogue import DEFAULT_STORE
@@ -28,6 +29,13 @@ def size_in_words(stores: Collection[Store]) -> str:
 
 def caveats(program: CompressedProgram) -> list[str]:
     return list(dict.fromkeys(store.caveat for store in program.stores.values() if store.caveat))
+
+
+def memory_fields(program: Program) -> dict[str, dict[str, int]]:
+    return {
+        name: {"address_bits": shape.address_bits, "cell_bits": shape.cell_bits}
+        for name, shape in program.memories.items()
+    }
 
 
 def store_fields(program: CompressedProgram) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from revqram.display.escaping import latex_math
 from revqram.display.figures import decimal_in_latex
 from revqram.exact import Amplitude
 
-_SHOWN_ADDRESSES = 6
+SHOWN_CELLS = 6
 _LONGEST_IN_BINARY = 12
 _LONGEST_EXACT = 80  # replaced angles give amplitudes thousands of digits
 
@@ -45,7 +45,9 @@ class Ket:
             f"({_factor(term.amplitude)[0]})"
             + "".join(f"|{name}={value}⟩" for name, value in self._values(term))
             + (f"|{{{self._addresses(term, '…')}}}⟩" if self.has_memory else "")
-            + "".join(f"|{name}={{{_cells(held, '…')}}}⟩" for name, held in term.memories.items())
+            + "".join(
+                f"|{name}={{{cells_in_words(held, '…')}}}⟩" for name, held in term.memories.items()
+            )
             for term in self.terms
         ]
         return " + ".join(terms) + self._rest(" + … ({:,} more)")
@@ -60,7 +62,7 @@ class Ket:
             if self.has_memory:
                 kets.append(r"|\{" + self._addresses(term, r"\dots") + r"\}\rangle")
             kets += [
-                r"|\{" + _cells(held, r"\dots") + rf"\}}\rangle_{{{latex_math(name)}}}"
+                r"|\{" + cells_in_words(held, r"\dots") + rf"\}}\rangle_{{{latex_math(name)}}}"
                 for name, held in term.memories.items()
             ]
             sign = "" if factor.startswith("-") or not lines else "+ "
@@ -75,8 +77,7 @@ class Ket:
         ]
 
     def _addresses(self, term: BasisState, dots: str) -> str:
-        listed = [str(address) for address in sorted(term.memory)[:_SHOWN_ADDRESSES]]
-        return ", ".join(listed + [dots] * (len(term.memory) > len(listed)))
+        return _cut_short([*map(str, sorted(term.memory))], dots, SHOWN_CELLS)
 
     def _rest(self, template: str) -> str:
         hidden = self.size - len(self.terms)
@@ -95,6 +96,9 @@ def _factor(amplitude: Amplitude) -> tuple[str, str]:
     return f"≈ {text}".replace("+ -", "- "), rf"\left(\approx {latex}\right)".replace("+ -", "- ")
 
 
-def _cells(content: Mapping[int, int], dots: str) -> str:
-    listed = [f"{at}: {value}" for at, value in sorted(content.items())[:_SHOWN_ADDRESSES]]
-    return ", ".join(listed + [dots] * (len(content) > len(listed)))
+def cells_in_words(content: Mapping[int, int], dots: str, most: int | None = SHOWN_CELLS) -> str:
+    return _cut_short([f"{at}: {value}" for at, value in sorted(content.items())], dots, most)
+
+
+def _cut_short(items: list[str], dots: str, most: int | None) -> str:
+    return ", ".join(items if most is None or len(items) <= most else [*items[:most], dots])

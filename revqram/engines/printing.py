@@ -4,14 +4,20 @@ from collections.abc import Iterator, Mapping
 from heapq import nlargest
 from typing import Any, TypeAlias, TypeVar
 
-from revqram.compiler.summary import caveats, size_in_words, store_fields, stores_in_words
+from revqram.compiler.summary import (
+    caveats,
+    memory_fields,
+    size_in_words,
+    store_fields,
+    stores_in_words,
+)
+from revqram.display.kets import SHOWN_CELLS, cells_in_words
 from revqram.display.tables import Table, shown
 from revqram.engines.contents import Cells
 from revqram.engines.record import Record
 from revqram.exact import Amplitude
 
 _SHOWN_ROWS = 32
-_SHOWN_CELLS = 6
 _WHAT_RAN = {
     "symbolic": "No gates of the tree ran: swaps were done on nodes, for all layouts at once.",
     "sampled": "The swaps' gates ran on one seeded layout of each content; set-up did not run.",
@@ -32,10 +38,7 @@ def json_fields(record: Record, listed: Contents) -> dict[str, Any]:
         "work_qubits": program.work_qubits,
         "memory_qubits": program.memory_qubits,
         "overflow_probability": run.overflow.expression(),
-        "memories": {
-            name: {"address_bits": shape.address_bits, "cell_bits": shape.cell_bits}
-            for name, shape in program.memories.items()
-        },
+        "memories": memory_fields(program),
     }
     if program.approximation_bound:
         fields["approximation_bound"] = str(program.approximation_bound)
@@ -101,14 +104,13 @@ def _notes(record: Record) -> Iterator[str]:
 
 def _contents_table(name: str, contents: Mapping[Cells, Amplitude], most_rows: int | None) -> Table:
     likeliest, notes = _likeliest(contents, most_rows)
-    most_cells = most_rows and _SHOWN_CELLS
+    most_cells = most_rows and SHOWN_CELLS
     rows = [[_spelled(cells, most_cells), shown(value)] for cells, value in likeliest.items()]
     return Table([f"content of {name or 'memory'}", "probability"], rows, notes)
 
 
 def _spelled(cells: Cells, most: int | None) -> str:
-    listed = [f"{address}: {value}" for address, value in cells[:most]]
-    return "{" + ", ".join(listed + ["…"] * (len(cells) > len(listed))) + "}"
+    return "{" + cells_in_words(dict(cells), "…", most) + "}"
 
 
 def _sparsity(sparsities: Mapping[str, int]) -> str:

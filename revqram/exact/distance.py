@@ -87,3 +87,8 @@ class Distance:
             return "0"
         factor = f"{self.times}" if self.times != 1 else ""
         return f"{factor}√(2 - 2√({Amplitude(self.fidelity)}))"
+
+
+def as_amplitude(bound: Amplitude | Distance) -> Amplitude:
+    """A bound that can be added to: a nested root is rounded up to a rational."""
+    return Amplitude(bound.ceiling()) if isinstance(bound, Distance) else bound

@@ -6,7 +6,7 @@ from random import Random
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
 
-from revqram.errors import InputError, listed, require_count, require_kind
+from revqram.errors import InputError, listed, require_count, require_seed
 from revqram.plot.canvas import BLUE, FREE, GREY, IN_USE, NO_BLOCK, ORANGE, Shade, boxed, canvas
 from revqram.stores.radix import shape
 from revqram.stores.radix.tree import ROOT
@@ -25,7 +25,7 @@ def drawable(words: Iterable[int], address_bits: int) -> frozenset[int]:
 
 
 def chooser(seed: int) -> Random:
-    require_kind("seed=", seed, int, "pass a whole number")
+    require_seed(seed)
     return Random(seed)
 
 

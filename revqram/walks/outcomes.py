@@ -7,6 +7,7 @@ from attrs import asdict, evolve, frozen
 
 from revqram.circuit import Program
 from revqram.display.tables import Table, Tabular, counted, shown
+from revqram.errors import plural
 from revqram.exact import Amplitude
 from revqram.walks.schedules import Schedule
 
@@ -63,7 +64,7 @@ class Walk(Tabular):
             ["schedule", str(Schedule(self.subset, self.rounds, self.steps))],
             ["success", shown(self.success)],
             ["success by guessing", shown(self.guess)],
-            ["witness", f"{found} ({self.shots} measurement{'s' * (self.shots > 1)})"],
+            ["witness", f"{found} ({self.shots} {plural('measurement', self.shots)})"],
             ["input queries", counted(self.queries)],
             ["sparsity", counted(self.sparsity)],
             ["store", self.store],

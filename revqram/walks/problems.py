@@ -7,7 +7,7 @@ from typing import Self
 from attrs import evolve, frozen
 
 from revqram.circuit import Program
-from revqram.errors import InputError, abbreviated, option, require_count
+from revqram.errors import InputError, abbreviated, option, plural, require_count
 from revqram.exact import Number, parse_integer
 from revqram.walks.close_pair import MAX_DIMENSION, close_pair_in, grid_for
 from revqram.walks.distinctness import distinctness_in
@@ -74,7 +74,8 @@ class Problem:
         return self.items > (self.k - 1) * places + 1
 
     def __str__(self) -> str:
-        items, bits = abbreviated(self.items), f"{self.value_bits} bit{'s' * (self.value_bits > 1)}"
+        items = abbreviated(self.items)
+        bits = f"{self.value_bits} {plural('bit', self.value_bits)}"
         if self.squared_threshold is None:
             return f"{self.k} equal among {items} values of {bits}"
         return (

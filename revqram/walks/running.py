@@ -25,7 +25,7 @@ from revqram.errors import (
     cause_of,
     option,
     require_count,
-    require_kind,
+    require_seed,
 )
 from revqram.exact import ZERO, Amplitude, Number
 from revqram.stores.catalogue import DEFAULT_STORE, parse_options, store_for
@@ -212,10 +212,6 @@ class Trial:
                 f"{type(self.structure).__name__} is not history independent, or soils its scratch "
                 f"({cause_of(error)}); run check_structure on its insert"
             ) from None
-
-
-def require_seed(seed: int) -> None:
-    require_kind("seed=", seed, int, "pass a whole number")
 
 
 def success_of(outcomes: Outcomes) -> Amplitude:

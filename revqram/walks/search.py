@@ -12,13 +12,14 @@ from typing import Any
 
 from attrs import evolve
 
+from revqram.errors import require_seed
 from revqram.exact import Amplitude
 from revqram.exact.search import first
 from revqram.walks.close_pair import ClosePair, translated
 from revqram.walks.grid import squared_distance
 from revqram.walks.outcomes import Probe, Walk
 from revqram.walks.reduced import ReducedWalk
-from revqram.walks.running import SHOTS, Measured, Trial, require_seed, success_of
+from revqram.walks.running import SHOTS, Measured, Trial, success_of
 
 MISS_LIMIT = Fraction(1, 10**9)
 _PLACES = 10**12  # the bound is rounded up to a multiple of its inverse

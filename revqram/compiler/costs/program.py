@@ -10,7 +10,7 @@ from revqram.compiler.compression import CompressedProgram
 from revqram.compiler.costs import omissions
 from revqram.compiler.costs.resources import Resources
 from revqram.compiler.costs.tally import T_GATES_PER_TOFFOLI
-from revqram.compiler.summary import caveats, store_fields, stores_in_words
+from revqram.compiler.summary import caveats, memory_fields, store_fields, stores_in_words
 from revqram.display.tables import Table, Tabular, counted, shown
 from revqram.errors import abbreviated
 from revqram.exact import Amplitude
@@ -126,8 +126,4 @@ class ProgramCost(Resources, Tabular):
         if isinstance(program, CompressedProgram):
             sparsity = sum(program.sparsities.values())
             return store_fields(program) | {"sparsity": sparsity, "caveats": caveats(program)}
-        memories = {
-            name: {"address_bits": shape.address_bits, "cell_bits": shape.cell_bits}
-            for name, shape in program.memories.items()
-        }
-        return {"store": None, "sparsity": None, "caveats": [], "memories": memories}
+        return {"store": None, "sparsity": None, "caveats": [], "memories": memory_fields(program)}

@@ -13,7 +13,7 @@ from revqram.compiler.costs.compiling import for_counting, one_swap
 from revqram.compiler.costs.program import ProgramCost
 from revqram.compiler.costs.tally import Tally
 from revqram.display.tables import Table, counted, shown
-from revqram.errors import abbreviated
+from revqram.errors import abbreviated, plural
 from revqram.exact import Amplitude
 from revqram.stores.catalogue import store_for
 from revqram.stores.store import Demand, Options, Store
@@ -109,8 +109,8 @@ class Cost(ProgramCost):
         }
 
     def _standing(self) -> str:
-        cells = f"2^{self.address_bits} cells of {self.cell_bits:,} bit{'s' * (self.cell_bits > 1)}"
-        swaps = f"{abbreviated(self.steps)} swap{'s' * (self.steps > 1)}"
+        cells = f"2^{self.address_bits} cells of {self.cell_bits:,} {plural('bit', self.cell_bits)}"
+        swaps = f"{abbreviated(self.steps)} {plural('swap', self.steps)}"
         return f"The memory has {cells}. The total is for set-up and {swaps}."
 
     @property
