@@ -63,3 +63,10 @@ class Program:
 
 def require_program(function: str, value: object) -> None:
     require_kind(function, value, Program, "get one from load, from_qiskit or Builder.build")
+
+
+def unnamed_wires(program: Program) -> tuple[list[int], list[int]]:
+    """The wires outside all registers: the scratch, and the records."""
+    rest = sorted(set(range(program.work_qubits)).difference(*program.registers.values()))
+    records = program.records
+    return [w for w in rest if w not in records], [w for w in rest if w in records]

@@ -1,7 +1,6 @@
 """Gate calls: broadcasts, modifiers, and the bodies of definitions."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
 from typing import Any
 
 from openqasm import ast
@@ -10,6 +9,7 @@ from revqram.circuit import Builder, MemoryShape, Register, Routine, Wire
 from revqram.circuit.memories import two_shapes
 from revqram.errors import InexactError, InputError
 from revqram.formats.angles import Angles, Real, inexact
+from revqram.formats.powers import raised
 from revqram.formats.primitives import apply_primitive
 from revqram.formats.qasm.directives import warn_of_annotations, warn_of_disputed_phases
 from revqram.formats.qasm.expressions import Evaluator
@@ -78,12 +78,7 @@ class Calls:
         if controls:
             warn_of_disputed_phases(self._source, call, gate)
         once = Angles(angles.tolerance)
-        with ExitStack() as blocks:
-            blocks.enter_context(c.controlled(*controls))
-            if power < 0:
-                blocks.enter_context(c.inverse())
-            if abs(power) != 1:
-                blocks.enter_context(c.repeat(abs(power)))
+        with c.controlled(*controls), raised(c, power):
             self._apply_plain(c, once, call, gate, values, qubits[len(controls) :])
         angles.charge(once, abs(power))
 

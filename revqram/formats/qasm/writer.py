@@ -23,7 +23,7 @@ from revqram.circuit.operations import (
     Swap,
     routines_under,
 )
-from revqram.circuit.program import require_program
+from revqram.circuit.program import require_program, unnamed_wires
 from revqram.circuit.rewriting import flattened
 from revqram.circuit.wiring import operands
 from revqram.exact import Angle
@@ -79,7 +79,7 @@ class _Writer:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._header = Header.of(program)
-        self._records = sorted(program.records.difference(*program.registers.values()))
+        self._scratch, self._records = unnamed_wires(program)
         self._taken = _RESERVED | set(map(rag_name, program.memories))
         self._definitions: dict[str, str] = {}
         self._names: dict[tuple[Routine, int], str] = {}  # by routine, and by doublings of it
@@ -112,10 +112,7 @@ class _Writer:
 
     def _quantum_registers(self) -> Iterator[tuple[str, Sequence[int]]]:
         registers = self._program.registers
-        rest = sorted(
-            set(range(self._program.work_qubits)).difference(self._records, *registers.values())
-        )
-        pairs = *registers.items(), ("scratch", rest), ("records", self._records)
+        pairs = *registers.items(), ("scratch", self._scratch), ("records", self._records)
         return (pair for pair in pairs if pair[1])
 
     def _define(self, routine: Routine) -> None:

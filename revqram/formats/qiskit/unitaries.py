@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack
 from typing import Any
 
 from attrs import evolve, frozen
@@ -24,6 +23,7 @@ from revqram.errors import InputError, RevqramWarning, require_count
 from revqram.exact import Angle
 from revqram.formats.angles import Angles, exact_angle
 from revqram.formats.nearby import rounding_noise, simple_angle_near
+from revqram.formats.powers import raised
 from revqram.formats.primitives import apply_primitive, memory_of
 from revqram.formats.qiskit.matrices import (
     charge_synthesis,
@@ -112,14 +112,10 @@ class Unitaries:
             rooted = AnnotatedOperation(library.UnitaryGate(Operator(base)), modifiers)
             self.apply(library.UnitaryGate(Operator(rooted)), on)
             return
-        times, once = abs(int(power)), evolve(self, angles=Angles(self.angles.tolerance))
-        with ExitStack() as blocks:
-            if power < 0:
-                blocks.enter_context(self.c.inverse())
-            if times != 1:
-                blocks.enter_context(self.c.repeat(times))
+        once = evolve(self, angles=Angles(self.angles.tolerance))
+        with raised(self.c, int(power)):
             once._modified(base, inner, on, origin)
-        self.angles.charge(once.angles, times)
+        self.angles.charge(once.angles, abs(int(power)))
 
     def _routine(self, gate: Any) -> Routine:
         """Built once for each gate object, however often a circuit holds it."""

@@ -22,6 +22,7 @@ from revqram.circuit.operations import (
     Swap,
     routines_under,
 )
+from revqram.circuit.program import unnamed_wires
 from revqram.circuit.wires import wire_of
 from revqram.exact import Angle
 from revqram.exact.bits import ones_in
@@ -34,8 +35,7 @@ Placed: TypeAlias = tuple[Any, Sequence[int]]  # a gate, and the wires that it a
 
 def circuit_of(program: Program, measure: bool) -> Any:
     named = [wire for register in program.registers.values() for wire in register]
-    records = sorted(program.records.difference(named))
-    scratch = sorted(set(range(program.work_qubits)).difference(named, records))
+    scratch, records = unnamed_wires(program)
     position = {wire: i for i, wire in enumerate([*named, *scratch, *records])}
     widths = {name: len(register) for name, register in program.registers.items()}
     widths[_unused_name("scratch", widths)] = len(scratch)
