@@ -12,7 +12,7 @@ from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.exact import HALF_ROOT
 from revqram.verify import Claim, require
-from revqram.verify.approximations import random_sparse_program
+from revqram.verify.programs import random_sparse_program
 
 ADDRESS_BITS = 2
 CELLS = 1 << ADDRESS_BITS

@@ -5,7 +5,8 @@ from itertools import product
 
 from revqram import budget, compress, cost, run
 from revqram.verify import Checked, Claim, require
-from revqram.verify.approximations import budget_claim, random_sparse_program
+from revqram.verify.approximations import budget_claim
+from revqram.verify.programs import random_sparse_program
 
 SIZES = list(product((4, 16, 64, 128), (2, 2**3, 2**7, 2**12, 2**20)))
 

@@ -12,7 +12,7 @@ from revqram.stores.radix.encoding import decode, tree_state
 from revqram.stores.radix.nodes import memory, operations
 from revqram.stores.radix.nodes.heaps import OpaqueHeap, PeekError
 from revqram.stores.radix.shape import Block, MalformedTreeError, placed, read_tree
-from revqram.verify.approximations import random_sparse_program
+from revqram.verify.programs import random_sparse_program
 from tests.support import as_dict, storing
 
 

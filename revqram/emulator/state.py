@@ -28,6 +28,7 @@ from revqram.emulator.planes import (
 from revqram.emulator.table import Table
 from revqram.errors import LimitError, abbreviated, option
 from revqram.exact import ONE, Amplitude
+from revqram.exact.bits import ones_in
 
 MAX_STATES = 2**24
 # Wide states are limited sooner: they may hold this many bits for each basis state allowed.
@@ -127,6 +128,13 @@ class State:
     def with_work(self, value: int, width: int) -> State:
         """The same memory, beside `width` work qubits that hold `value` in every basis state."""
         return evolve(self, work=constant(value, width, self.full)).copy()
+
+    def flipped(self, value: int) -> State:
+        """A copy, with `value` XORed into the first work qubits of every basis state."""
+        state, full = self.copy(), self.full
+        for wire in ones_in(value):
+            state.work[wire] ^= full
+        return state
 
     def take(self, positions: Indices) -> State:
         """The part of this state on some of its basis states, not normalised."""

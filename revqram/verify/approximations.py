@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from random import Random
 
-from revqram.circuit import UNNAMED, Builder, Program, Register, Wire
+from revqram.circuit import Builder
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.cells import Columns
 from revqram.compiler.compression import compress
-from revqram.compiler.sparsity import least_sparsities
 from revqram.engines.gates import run_by_sectors, run_literally
 from revqram.engines.measuring import measure
 from revqram.engines.running import run
@@ -17,6 +15,7 @@ from revqram.stores.catalogue import DEFAULT_STORE, store_for
 from revqram.stores.draws import APPROXIMATE_DRAWS, HadamardDraw
 from revqram.stores.store import Demand, Options
 from revqram.verify.claims import Checked, Claim, Unchecked, require
+from revqram.verify.programs import random_sparse_program
 
 _LITERAL_BITS = 5  # the most at which whole programs are run with an approximate draw
 
@@ -64,42 +63,6 @@ def one_call_matches_formulas(draw: HadamardDraw, counts: Iterable[int]) -> int:
             require(weight == draw.remainder_weight(k), f"{draw} leaves {weight} over at k = {k}")
         cases += 1
     return cases
-
-
-def random_sparse_program(seed: int, address_bits: int, sparsity: int, steps: int) -> Program:
-    """`steps` RAGs among random Clifford+T gates. The first ones store words in an order that is in
-    superposition, so that a memory which kept any history would change the outcome."""
-    chooser = Random(seed)
-    while True:
-        c = Builder()
-        q = c.register("q", address_bits + 2)
-        address, bit, order = q[:-2], q[-2], q[-1]
-        first, second = chooser.sample(range(1 << address_bits), 2)
-        ordered = (first, second) if min(sparsity, steps) > 1 else ()
-        c.h(order)
-        for word in ordered:
-            c.x(bit)
-            with (
-                c.within(xor_constant, word, address),
-                c.within(_fan_out, order, first ^ second, address),
-            ):
-                c.rag(address, bit)
-        for _ in range(steps - len(ordered)):
-            for gate in chooser.choices("hhxtc", k=5):
-                one, other = chooser.sample(q, 2)
-                if gate == "c":
-                    c.cx(one, other)
-                else:
-                    getattr(c, gate)(one)
-            c.rag(address, bit)
-        c.h(order)
-        if least_sparsities(program := c.build())[UNNAMED] <= sparsity:
-            return program
-
-
-def _fan_out(c: Builder, control: Wire, value: int, target: Register) -> None:
-    with c.controlled(control):
-        xor_constant(c, value, target)
 
 
 def error_is_within_budget(

@@ -1,19 +1,16 @@
 """Checks that run the gate-level circuits on every set, word, bit and layout of a small tree."""
 
 from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 from math import comb, perm
 
-from revqram.circuit import UNNAMED, Builder, Program, Routine
-from revqram.circuit.operations import Hadamard, Phase, Rotate, Superpose, routines_under
+from revqram.circuit import Builder, Program, Routine
+from revqram.circuit.counting import steps_under
+from revqram.circuit.operations import Hadamard, Phase, Rotate, Superpose
 from revqram.circuit.wiring import operands, rewired
 from revqram.emulator import Batch, State, evolve_state
-from revqram.emulator.amplitudes import Amplitudes
 from revqram.emulator.memory import PlaneMemory
-from revqram.emulator.planes import from_integers
-from revqram.exact import Amplitude
 from revqram.stores.radix import Tree, set_up, toggle
 from revqram.stores.radix.allocator import allocate
 from revqram.stores.radix.encoding import all_layouts, decode, tree_state
@@ -22,9 +19,8 @@ from revqram.stores.radix.store import RadixStore
 from revqram.verify.claims import Refuted, require
 from revqram.verify.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.orthogonality import require_orthonormal
+from revqram.verify.states import BATCH_STATES, equal_superposition
 from revqram.verify.structures.checking import check_structure
-
-_BATCH_STATES = 2**17
 
 
 def basis_states_in_all(tree: Tree) -> int:
@@ -69,7 +65,7 @@ def maps_states_as_specified(
     program = program or circuit(operation, tree)
     cases, width = _cases(tree, operation, sets), program.work_qubits
     largest = max(len(_cached_state(tree, all_sets(tree)[i])) for i in sets)
-    per_batch = _BATCH_STATES // largest + 1
+    per_batch = BATCH_STATES // largest + 1
     for start in range(0, len(cases), per_batch):
         group = cases[start : start + per_batch]
         images = [(*specified(operation, *case, tree.sparsity), case[1]) for case in group]
@@ -99,8 +95,7 @@ def gates_are_unitary(tree: Tree) -> int:
     gates = {
         rewired(step, {wire: i for i, wire in enumerate(operands(step))}): None
         for root in (store.set_up_routine, store.swap_routine)
-        for routine in routines_under(root)
-        for step in routine.steps
+        for step in steps_under(root)
         if isinstance(step, Hadamard | Rotate | Phase | Superpose)
     }
     columns = 0
@@ -125,14 +120,8 @@ def free_undoes_allocate(tree: Tree) -> int:
     width = forward.build().work_qubits
 
     def equal_sum(terms: list[tuple[Iterable[int], int]]) -> State:
-        planes: dict[int, int] = {}
-        for row, (free, _) in enumerate(terms):
-            for address in tree.free_blocks.ones(block - 1 for block in free):
-                planes[address] = planes.get(address, 0) | 1 << row
-        amplitudes = Amplitudes.uniform(Amplitude.sqrt(Fraction(1, len(terms))), len(terms))
-        return State(
-            from_integers([i for _, i in terms], width), {UNNAMED: PlaneMemory(planes)}, amplitudes
-        )
+        ones = tree.free_blocks.ones
+        return equal_superposition([(ones(b - 1 for b in free), i) for free, i in terms], width)
 
     blocks = range(2, tree.block_count + 1)
     sets = [set(free) for k in range(1, len(blocks) + 1) for free in combinations(blocks, k)]

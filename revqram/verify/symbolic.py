@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from revqram.exact.bits import ones_in
-from revqram.stores.radix.nodes.heaps import Heap, OpaqueHeap, amplitude_factor
+from revqram.stores.radix.nodes.heaps import Heap, OpaqueHeap
 from revqram.stores.radix.nodes.operations import toggle
 from revqram.stores.radix.shape import read_tree, spelled
 from revqram.verify.claims import require
@@ -91,7 +91,8 @@ def _is_normalised(heap: OpaqueHeap, nodes_before: int) -> bool:
 def _factor_is_right(exponents: frozenset[tuple[int, int]], before: int, after: int) -> bool:
     # The factor is a product of roots of positive numbers, so its square decides.
     ratio = sympy.combsimp(layout_count(before) / layout_count(after))
-    return bool(sympy.cancel(amplitude_factor(exponents, M) ** 2 / ratio) == 1)
+    factor = sympy.Mul(*(sympy.sqrt(2 * M - nodes) ** exponent for nodes, exponent in exponents))
+    return bool(sympy.cancel(factor**2 / ratio) == 1)
 
 
 def identity_holds(left: Any, right: Any) -> int:

@@ -9,9 +9,9 @@ from revqram.emulator.planes import to_integers
 from revqram.stores.store import Layout, MalformedLayoutError, Store
 from revqram.verify.claims import Counterexample, Refuted, require
 from revqram.verify.orthogonality import require_orthonormal
+from revqram.verify.states import BATCH_STATES
 from revqram.verify.stores.subject import Case, Cells, Subject, spelled
 
-_BATCH_STATES = 2**17
 _NEIGHBOURED_LAYOUTS = 2  # of each content
 
 
@@ -133,7 +133,8 @@ def _sample(subject: Subject, chooser: Random, number: int) -> Case:
         return chooser.randrange(1, 1 << demand.cell_bits)
 
     while True:
-        content, address = {}, chooser.choice((0, (1 << bits) - 1, chooser.getrandbits(bits)))
+        content: dict[int, int] = {}
+        address = chooser.choice((0, (1 << bits) - 1, chooser.getrandbits(bits)))
         size = (0, most, chooser.randint(1, most))[number % 3]
         while len(content) < size:
             content[address] = value()
@@ -162,5 +163,5 @@ def _kets(subject: Subject, cases: Sequence[Case]) -> Batch:
 
 
 def _batched(subject: Subject, cases: Sequence[Case]) -> Iterator[Sequence[Case]]:
-    size = _BATCH_STATES // max(len(subject.state(cells)) for cells in subject.contents) + 1
+    size = BATCH_STATES // max(len(subject.state(cells)) for cells in subject.contents) + 1
     return (cases[start : start + size] for start in range(0, len(cases), size))

@@ -1,23 +1,19 @@
 """A store under test: its circuits on fixed wires, its states, and what a swap must do."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple, TypeAlias
 
 from attrs import Factory, evolve, field, frozen
 
-from revqram.circuit import UNNAMED, Builder, Program, Register
+from revqram.circuit import Builder, Program, Register
 from revqram.circuit.arithmetic import xor_constant
 from revqram.circuit.operations import AssertRoom, Flip
 from revqram.circuit.rewriting import rewritten
 from revqram.emulator import Batch, State
-from revqram.emulator.amplitudes import Amplitudes
-from revqram.emulator.memory import PlaneMemory
-from revqram.emulator.planes import constant, from_integers
-from revqram.exact import Amplitude
 from revqram.stores.store import Layout, Store
+from revqram.verify.states import equal_superposition
 
 Cells: TypeAlias = frozenset[tuple[int, int]]  # a content, as (address, value) pairs
 
@@ -93,13 +89,8 @@ class Subject:
         return self._states[cells]
 
     def superposed(self, layouts: Sequence[Layout]) -> State:
-        planes: dict[int, int] = {}
-        for row, layout in enumerate(layouts):
-            for address in layout.ones:
-                planes[address] = planes.get(address, 0) | 1 << row
-        work = from_integers([layout.held << self._held_from for layout in layouts], self.width)
-        amplitudes = Amplitudes.uniform(Amplitude.sqrt(Fraction(1, len(layouts))), len(layouts))
-        return State(work, {UNNAMED: PlaneMemory(planes)}, amplitudes)
+        terms = [(layout.ones, layout.held << self._held_from) for layout in layouts]
+        return equal_superposition(terms, self.width)
 
     def registers(self, case: Case) -> int:
         """The value of the wires below the held ones."""
@@ -109,10 +100,7 @@ class Subject:
 
     def beside(self, state: State, case: Case) -> State:
         """`state` with the registers of `case` XORed in."""
-        state = state.copy()
-        for wire, plane in enumerate(constant(self.registers(case), self._held_from, state.full)):
-            state.work[wire] ^= plane
-        return state
+        return state.flipped(self.registers(case))
 
     def swapped(self, batch: Batch) -> Batch:
         return batch.after(self.swap)

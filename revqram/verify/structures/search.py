@@ -13,19 +13,18 @@ from attrs import evolve
 from revqram.circuit import UNNAMED, Content, MemoryShape, Program, count_gates
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
-from revqram.emulator.planes import constant
 from revqram.errors import (
     DirtyScratchError,
     InputError,
 )
 from revqram.verify.claims import Counterexample, Finding, Refuted, Report, Status
 from revqram.verify.orthogonality import first_overlap
+from revqram.verify.states import BATCH_STATES
 from revqram.verify.structures.circuits import Circuits, History
 
 Level: TypeAlias = dict[frozenset[int], tuple[History, State]]  # the sets of one size
 Specification: TypeAlias = Callable[[frozenset[int]], Iterable[int] | Mapping[str, Content]]
 
-_BATCH_STATES = 2**17
 _SCRATCH, _REVERSIBLE = "clean scratch", "reversibility"
 _HISTORY, _SPECIFIED = "history independence", "memory as specified"
 _FAITHFUL = "different sets have orthogonal states"
@@ -105,13 +104,13 @@ class Search:
         larger: Level = {}
         for group in _batched(insertions):
             histories = [insertion.extended for insertion in group]
-            before = Batch.of([self._xor_item(one.before, one.item) for one in group])
+            before = Batch.of([one.before.flipped(one.item) for one in group])
             after = self._run(self._insert, before, histories)
             undone = [(*one.extended, ("-", one.item)) for one in group]
             back = self._run(self._delete, after, undone)
             self._compare(_REVERSIBLE, back, before, undone, [one.history for one in group])
 
-            states = [self._xor_item(s, one.item) for s, one in zip(after.states(), group)]
+            states = [s.flipped(one.item) for s, one in zip(after.states(), group)]
             firsts = []
             for history, state in zip(histories, states):
                 held = frozenset(item for _, item in history)
@@ -123,12 +122,6 @@ class Search:
             self._compare(_HISTORY, expected, Batch.of(states), [h for h, _ in firsts], histories)
             self._cases += len(group)
         return larger
-
-    def _xor_item(self, state: State, item: int) -> State:
-        state = state.copy()
-        for wire, plane in enumerate(constant(item, self._circuits.item_bits, state.full)):
-            state.work[wire] ^= plane
-        return state
 
     def _run(self, program: Program, batch: Batch, histories: list[History]) -> Batch:
         try:
@@ -189,7 +182,7 @@ def _batched(insertions: Iterable[_Insertion]) -> Iterator[list[_Insertion]]:
     for insertion in insertions:
         group.append(insertion)
         # Cutting a batch up again costs each state about as much as 64 basis states.
-        if (size := size + len(insertion.before) + 64) >= _BATCH_STATES:
+        if (size := size + len(insertion.before) + 64) >= BATCH_STATES:
             yield group
             group, size = [], 0
     if group:

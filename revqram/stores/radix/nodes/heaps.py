@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from revqram.errors import InputError
 from revqram.stores.radix.shape import Address, Block, MalformedTreeError, placed, radix_tree
@@ -134,10 +134,3 @@ class OpaqueHeap(Heap):
     def _scale(self, exponent: int) -> None:
         nodes = len(self.blocks)
         self.exponents[nodes] = self.exponents.get(nodes, 0) + exponent
-
-
-def amplitude_factor(exponents: Iterable[tuple[int, int]], m: Any) -> Any:
-    """The factor that a heap's `exponents` stand for, as a sympy expression in `m`."""
-    import sympy
-
-    return sympy.Mul(*(sympy.sqrt(2 * m - nodes) ** exponent for nodes, exponent in exponents))
