@@ -5,21 +5,14 @@ so the gates only move terms about, and the solver need look only at the entries
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
-from functools import partial
 from math import isqrt
 from typing import NamedTuple, TypeAlias
 
-from attrs import evolve
-
-from revqram.circuit import Program, Register, Routine
-from revqram.circuit.operations import AssertRoom
-from revqram.circuit.rewriting import rewritten
-from revqram.errors import DirtyScratchError, LimitError, abbreviated
+from revqram.circuit import Register, Routine
+from revqram.errors import LimitError, abbreviated
 from revqram.prover import (
     NO,
     YES,
-    Effort,
     Execution,
     Fact,
     Proof,
@@ -28,14 +21,10 @@ from revqram.prover import (
     Word,
     all_of,
     any_of,
-    routines_named,
 )
-from revqram.prover.replay import run_once
 from revqram.stores.sorted.array import SortedArray
 from revqram.stores.sorted.store import ArrayStore
-from revqram.verify.claims import Claim, Counterexample
-from revqram.verify.invariants.ledger import Clues, Ledger, Step
-from revqram.verify.invariants.sorted_array import (
+from revqram.verify.invariants.sorted.invariant import (
     Entry,
     cell,
     entries_of,
@@ -44,7 +33,6 @@ from revqram.verify.invariants.sorted_array import (
     neighbours,
     unmatched,
 )
-from revqram.verify.stores.suite import PLACE, size_of
 
 MAX_WORK = 2**21  # entries times qubits, which the time follows; this is some minutes
 
@@ -53,15 +41,6 @@ LOOKUP = "lookup is right on all inputs"
 
 # Gives the swap or lookup to prove, whose wires are a word, a value, an array, then scratch.
 Finder: TypeAlias = Callable[[ArrayStore, str], Routine]
-
-
-def sorted_claims(store: ArrayStore, effort: Effort | None = None) -> list[Claim]:
-    return _claims("sorted:", store, _whole_routine, effort)
-
-
-def bucket_claims(store: ArrayStore, effort: Effort | None = None) -> list[Claim]:
-    """For a hash table: what its gates do to a bucket between fetching it and putting it back."""
-    return _claims("hash: within a bucket,", store, _inner_routine, effort)
 
 
 def prove_swap(proof: Proof, store: ArrayStore, find: Finder) -> None:
@@ -164,55 +143,3 @@ def _with_known_flag(run: Execution, site: Site) -> None:
     if not run.read(flag).is_constant and (on := run.proof.decide(run.read(flag))) is not None:
         run.rewrite("the case fixes this flag", flag, YES if on else NO)
     run.enter(site)
-
-
-def _claims(subject: str, store: ArrayStore, find: Finder, effort: Effort | None) -> list[Claim]:
-    claims = []
-    for name, argue, fact in ("swap", prove_swap, SWAP), ("lookup", prove_lookup, LOOKUP):
-        step = Step(argue, (store, find), proves=(fact,))
-        ledger = Ledger((step,), partial(_replay, store, find, name), effort=effort or Effort())
-        claims.append(ledger.claim(f"{subject} {fact} ({size_of(store)})", PLACE, fact))
-    return claims
-
-
-def _whole_routine(store: ArrayStore, name: str) -> Routine:
-    return store.swap_routine if name == "swap" else store.lookup_routine
-
-
-def _inner_routine(store: ArrayStore, name: str) -> Routine:
-    (routine,) = routines_named(name, [_whole_routine(store, name)])
-    return routine
-
-
-def _replay(store: ArrayStore, find: Finder, name: str, clues: Clues) -> Counterexample | None:
-    """The whole invariant is assumed, so the solver's model is a real array."""
-    if not clues:
-        return None
-    array, (wires,) = store.array, clues["wires"]
-    held, operands = divmod(wires, 1 << array.entry_bits)
-    value, word = divmod(operands, 1 << array.word_bits)
-    content = array.decode(held)
-    result, written = value ^ content.get(word, 0), content
-    if name == "swap":
-        result = content.get(word, 0)
-        written = {e: v for e, v in {**content, word: value}.items() if v}
-    if overflows := len(written) > array.capacity:
-        result, written = value, content
-    expected = array.encode(written) << array.entry_bits | result << array.word_bits | word
-    program = Program(body=without_stops(find(store, name)), registers={}, readout={})
-    with suppress(DirtyScratchError):
-        ended = run_once(program, wires, {})
-        if (ended.work, ended.overflowed) == (expected, overflows):
-            return None
-    return Counterexample(
-        f"{name} goes wrong at the word {word}, with the value {value}, on {content}"
-    )
-
-
-def without_stops(routine: Routine) -> Routine:
-    """The same gates, but a run goes on past an overflow, and reports it."""
-    return rewritten(
-        routine,
-        0,
-        lambda step, _: [evolve(step, stops=False)] if type(step) is AssertRoom else None,
-    )
