@@ -32,8 +32,7 @@ def prefix_sums_answer(items: list[int], leaf_capacity: int) -> int:
     chosen, asked = c.register("chosen", len(items)), c.register("asked", depth)
     below, position = c.register("below", len(items).bit_length()), c.register("position", depth)
     found = c.register("found", depth)
-    for wire in chosen + asked:
-        c.h(wire)
+    c.h(chosen + asked)
     for wire, item in zip(chosen, items):
         with c.temporary("item", depth, xor_constant, item) as leaf, c.controlled(wire):
             prefix_sums.insert(c, sums, leaf)

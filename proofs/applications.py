@@ -9,7 +9,9 @@ from attrs import evolve
 from proofs.allocator import prefix_sums_answer
 from revqram import Builder, ClosePair, Distinctness, ThreeSum, check_structure, run, walk
 from revqram.circuit.arithmetic import xor_constant
-from revqram.verify import Claim, Refuted, require
+from revqram.exact.bits import ones_in
+from revqram.verify import Claim, require
+from revqram.verify.structures.checking import cases_passed
 from revqram.walks.grid import Grid, find_box
 from revqram.walks.structure import ItemStructure
 
@@ -87,9 +89,7 @@ def is_history_independent(structure: ItemStructure) -> int:
     report = check_structure(
         structure.insert, structure.size, specification=structure.ones, input=structure.input
     )
-    if report.counterexample is not None:
-        raise Refuted(report.counterexample)
-    return report.claims[0].cases
+    return cases_passed(report)
 
 
 def answers_and_is_sparse(structure: ItemStructure) -> int:
@@ -110,7 +110,7 @@ def answers_and_is_sparse(structure: ItemStructure) -> int:
         result.sparsity <= structure.sparsity_bound(structure.size), "it is not sparse on the way"
     )
     for values, memory, _ in result.basis_states():
-        held = [i for i in range(structure.size) if values["chosen"] >> i & 1]
+        held = ones_in(values["chosen"])
         expected = any(map(structure.is_solution, combinations(held, structure.arity)))
         require(values["answers"] >> len(held) & 1 == expected, f"the query is wrong on {held}")
         require(
@@ -123,8 +123,7 @@ def boxes_separate(dimension: int, squared_threshold: Fraction) -> int:
     """Boxes are found by the circuit, on all points at once."""
     grid, c = Grid(dimension, 3, squared_threshold), Builder()
     point, box = c.register("point", 3 * dimension), c.register("box", grid.box_bits * dimension)
-    for wire in point:
-        c.h(wire)
+    c.h(point)
     find_box(c, grid, point, box)
     boxes = {
         _unpacked(values["point"], 3, dimension): _unpacked(values["box"], grid.box_bits, dimension)

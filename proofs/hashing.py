@@ -129,8 +129,7 @@ def gates_compute_the_hash(word_bits: int, words: Sequence[int]) -> int:
     functions = [HashFunction.seeded(word_bits, t, bucket_bits=16, seed=t) for t in range(1, 5)]
     c = Builder()
     index, word = c.register("index", (len(words) - 1).bit_length()), c.register("word", word_bits)
-    for wire in index:
-        c.h(wire)
+    c.h(index)
     for number, value in enumerate(words):
         with c.controlled(*index.equals(number)):
             xor_constant(c, value, word)

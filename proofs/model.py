@@ -11,6 +11,7 @@ from revqram.circuit.arithmetic import xor_constant
 from revqram.emulator import Batch, State, evolve_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.exact import HALF_ROOT
+from revqram.exact.bits import ones_in
 from revqram.verify import Claim, require
 from revqram.verify.programs import random_sparse_program
 
@@ -41,9 +42,7 @@ def _on_basis_state(
     i, b = c.register("i", ADDRESS_BITS), c.register("b", 1)
     xor_constant(c, address | bit << ADDRESS_BITS, i + b)
     gate(c, i, b[0])
-    start = State.zero(
-        ADDRESS_BITS + 1, PlaneMemory({at: 1 for at in range(CELLS) if memory >> at & 1})
-    )
+    start = State.zero(ADDRESS_BITS + 1, PlaneMemory(dict.fromkeys(ones_in(memory), 1)))
     end = evolve_state(evolve(c.build(), input=input), start)
     (ones,) = end.memory.contents(1)
     return end.work[0] | end.work[1] << 1, end.work[2], sum(1 << at for at in ones)
@@ -91,9 +90,10 @@ def sparsity_is_measured() -> int:
     return len(cases)
 
 
-def controls_are_exact(programs: int = 40) -> int:
+def controls_are_exact() -> int:
     """On |+>|0>, the controlled U gives (|0>|0> + |1> U|0>) / sqrt(2), global phase included."""
-    for seed in range(programs):
+    seeds = range(40)
+    for seed in seeds:
         body = random_sparse_program(seed, ADDRESS_BITS, CELLS, steps=4).body
         both, off, on = (Builder() for _ in range(3))
         q, (control,) = both.reserve(body.width), both.reserve(1)
@@ -109,4 +109,4 @@ def controls_are_exact(programs: int = 40) -> int:
         require(overlaps == {(0, 0): HALF_ROOT, (1, 0): HALF_ROOT}, f"program {seed}: {overlaps}")
         after, before = (sum(astuple(count_gates(c.as_routine()))) for c in (both, on))
         require(after <= 3 * before, f"program {seed} grows from {before} to {after} gates")
-    return programs
+    return len(seeds)

@@ -16,11 +16,11 @@ from revqram.stores.radix.allocator import allocate
 from revqram.stores.radix.encoding import all_layouts, decode, tree_state
 from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.stores.radix.store import RadixStore
-from revqram.verify.claims import Refuted, require
+from revqram.verify.claims import require
 from revqram.verify.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.orthogonality import require_orthonormal
 from revqram.verify.states import BATCH_STATES, equal_superposition
-from revqram.verify.structures.checking import check_structure
+from revqram.verify.structures.checking import cases_passed, check_structure
 
 
 def basis_states_in_all(tree: Tree) -> int:
@@ -175,6 +175,4 @@ def is_history_independent(tree: Tree, update: Callable[..., None] = toggle) -> 
         undo=lambda c, word: update(c, tree, word),
         set_up=lambda c: set_up(c, tree),
     )
-    if report.counterexample is not None:
-        raise Refuted(report.counterexample)
-    return report.claims[0].cases
+    return cases_passed(report)

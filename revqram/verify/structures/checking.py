@@ -11,7 +11,7 @@ from revqram.errors import (
     require_callable,
     require_count,
 )
-from revqram.verify.claims import Report
+from revqram.verify.claims import Refuted, Report
 from revqram.verify.structures.circuits import Circuits, Update
 from revqram.verify.structures.search import Search, Specification
 
@@ -59,3 +59,10 @@ def check_structure(
         )
     circuits = Circuits(update, undo, set_up, max(items[-1].bit_length(), 1), input)
     return Search(circuits, specification).report(items, capacity, faithful)
+
+
+def cases_passed(report: Report) -> int:
+    """A report of `check_structure` as the check of a claim."""
+    if report.counterexample is not None:
+        raise Refuted(report.counterexample)
+    return report.claims[0].cases
