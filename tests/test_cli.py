@@ -1,11 +1,15 @@
 import json
+import re
 import subprocess
 import sys
 
 import pytest
 import sympy
+import typer
 
 from revqram import example
+from revqram.cli import app
+from revqram.examples import example_files
 from tests.support import cli, cli_json
 
 INTERFERENCE = example("interference.qasm")
@@ -78,6 +82,41 @@ def test_walks(tmp_path):
 def test_examples():
     assert "grover.qasm" in cli("examples")[1]
     assert cli("examples", "balanced.qasm")[1] == example("balanced.qasm").read_text()
+
+
+COMMANDS = typer.main.get_command(app).commands
+
+
+def test_help_cuts_no_summary_short():
+    listed = cli("--help")[1]
+    summaries = [command.help.partition("\n")[0] for command in COMMANDS.values()]
+    assert [summary for summary in summaries if summary not in listed] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--help",
+        *(f"{name} --help" for name in COMMANDS),
+        "examples",
+        "run tables.qasm --compress auto --store hash --memory table",
+        "run interference.qasm --compress 2 --bits 200",
+        "verify --address-bits 1 --sparsity 1 --superpose first-fit --jobs 1",
+        "compress tables.qasm --sparsity auto --epsilon 1e-30 -o out.qasm",
+        "budget --sparsity 2^40 --steps 2^60 --epsilon 1e-30 --address-bits 128",
+        "budget --sparsity 2^20 --steps 2^30 --store hash",
+        "cost grover.qasm --compress 2^30 --store compact",
+        "cost --address-bits 64 --sparsity 2^40 --steps 2^100 --store compact",
+        "cost --walk distinctness --items 16 --value-bits 8 --store all",
+        "walk 3sum values.txt",
+    ],
+)
+def test_output_fits_80_columns_and_has_no_endless_number(line, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    _, out, err = cli(*(example_files().get(word, word) for word in line.split()))
+    assert out and not err
+    assert [row for row in out.splitlines() if len(row) > 80] == []
+    assert not re.findall(r"[\d/]{41,}", out)
 
 
 BUDGET = "budget --sparsity 4 --steps 10 "

@@ -2,16 +2,16 @@
 
 from typing import Annotated
 
-from revqram.cli.options import AsJson, CellBits, Format, Plot, Seed, Sparsity, StoreName, option
+from revqram.cli.options import AsJson, CellBits, Format, Plot, Seed, StoreName, option
 from revqram.cli.shell import show
 
 
 def budget(
-    sparsity: Sparsity,
-    steps: Annotated[str | None, option("T", "The number of random-access gates.")] = None,
+    sparsity: Annotated[str, option("m", "The most cells that are not 0.")],
+    steps: Annotated[str | None, option("T", "The swaps: one for each random-access gate.")] = None,
     epsilon: Annotated[str | None, option("E", "The error to stay within.")] = None,
     bits: Annotated[
-        str | None, option("n", "Give the bound, and the longest T, of n bits.")
+        str | None, option("n", "Give the bound, or the longest T, for n Hadamards in a pick.")
     ] = None,
     store: StoreName = "radix",
     seed: Seed = None,
@@ -22,7 +22,10 @@ def budget(
     format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Find what a store needs for T swaps to stay within ε."""
+    """Find what a store needs for T swaps to stay within ε.
+
+    radix needs two of --steps, --epsilon and --bits; compact, --epsilon or --bits; hash, --steps.
+    """
     import revqram
 
     plan = revqram.budget(

@@ -31,7 +31,11 @@ def compress(
     seed: Seed = None,
     expand_rags: Annotated[
         bool,
-        typer.Option("--expand-rags", "--expand-rag", help="Write RAGs as Toffolis and Fredkins."),
+        typer.Option(
+            "--expand-rags",
+            "--expand-rag",
+            help="Write each random-access gate as Toffoli and Fredkin gates.",
+        ),
     ] = False,
     input: Input = None,
     approximate: Approximate = None,

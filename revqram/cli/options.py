@@ -7,8 +7,8 @@ import typer
 from revqram.errors import InputError
 
 
-def option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False, **settings)
 
 
 def integer(text: str | None, name: str) -> int | None:
@@ -26,25 +26,24 @@ def _known_format(name: str) -> str:
 
 Format = Annotated[
     str,
-    typer.Option(
-        metavar="NAME", help="The table as text, latex, csv or markdown.", callback=_known_format
-    ),
+    option("NAME", "text, latex, csv or markdown. [default: text]", callback=_known_format),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with exact numbers as strings.")]
 ProgramFile = Annotated[str, typer.Argument(metavar="FILE", help="An OpenQASM 2 or 3 program.")]
-AddressBits = Annotated[str, option("l", "The memory has M = 2^l qubits.")]
-Sparsity = Annotated[str, option("m", "The most cells that are not 0.")]
 Input = Annotated[str | None, option("BITS", "What `read` sees, bit 0 leftmost.")]
 Superpose = Annotated[
     str | None,
     option(
         "NAME",
-        "How a free block is picked: exact, interval, amplified or predrawn. "
-        "[default: exact; interval with bits]",
+        "How radix and compact pick a free block: exact, interval, amplified or predrawn. "
+        "[default: exact; interval with --bits or --epsilon]",
     ),
 ]
-Bits = Annotated[str | None, option("n", "Hadamards in one U_superpose of interval or amplified.")]
-Epsilon = Annotated[str | None, option("E", "The error to stay within; stands in for --bits.")]
+Bits = Annotated[str | None, option("n", "The Hadamards in one pick by interval or amplified.")]
+Epsilon = Annotated[
+    str | None,
+    option("E", "The error that the store may cause. It sets --bits, or the size of hash."),
+]
 Approximate = Annotated[
     str | None, option("EPS", "Replace inexact angles, at a total error of at most EPS.")
 ]

@@ -36,7 +36,7 @@ def run(
     approximate: Approximate = None,
     max_states: Annotated[str, option("N", "The limit on basis states. [default: 2^24]")] = "2^24",
     memory: Annotated[
-        list[str] | None, option("NAME", "Also show what this memory holds; '' for a plain one.")
+        list[str] | None, option("NAME", "Also show what this memory holds; '' is the unnamed one.")
     ] = None,
     format: Format = "text",
     as_json: AsJson = False,

@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from revqram.cli.options import (
-    AddressBits,
     AsJson,
     Bits,
     CellBits,
@@ -14,7 +13,6 @@ from revqram.cli.options import (
     Jobs,
     Scheduler,
     Seed,
-    Sparsity,
     StoreName,
     integer,
     option,
@@ -23,13 +21,17 @@ from revqram.cli.shell import conclude, show
 
 
 def verify(
-    address_bits: AddressBits = "3",
-    sparsity: Sparsity = "2",
+    address_bits: Annotated[str, option("l", "The memory has 2^l cells. [default: 3]")] = "3",
+    sparsity: Annotated[str, option("m", "The most cells that are not 0. [default: 2]")] = "2",
     store: StoreName = "radix",
     cell_bits: CellBits = "1",
     superpose: Annotated[
         str | None,
-        option("NAME", "exact, interval, amplified, predrawn, or first-fit, which must fail."),
+        option(
+            "NAME",
+            "How radix and compact pick a free block: exact, interval, amplified, predrawn, or "
+            "first-fit, a control that must fail.",
+        ),
     ] = None,
     bits: Bits = None,
     epsilon: Epsilon = None,
@@ -42,10 +44,7 @@ def verify(
     format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Prove and check a store at one size.
-
-    The size is l = 3, m = 2 unless given.
-    """
+    """Prove and check a store at one size."""
     from revqram import verify_tree
 
     report = verify_tree(

@@ -17,9 +17,11 @@ class Problem(StrEnum):
 
 
 def walk(
-    problem: Problem,
+    problem: Annotated[Problem, typer.Argument(help="What to look for in the file.")],
     file: Annotated[str, typer.Argument(metavar="FILE", help="Integers, or one point a row.")],
-    k: Annotated[str | None, option("K", "distinctness: how many equal values.", "--k")] = None,
+    k: Annotated[
+        str | None, option("K", "distinctness: how many are equal. [default: 2]", "--k")
+    ] = None,
     threshold: Annotated[
         str | None, option("D", "closest-pair: look for two points within D, not the closest two.")
     ] = None,
@@ -27,9 +29,12 @@ def walk(
     rounds: Annotated[str | None, option("t1", "The number of phase flips.")] = None,
     steps: Annotated[str | None, option("t2", "The walk steps after each flip.")] = None,
     schedule: Annotated[
-        str, option("NAME", "default, or best: the t1 and t2 that suit one solution best.")
+        str, option("NAME", "default, or best for the fewest queries to a success.")
     ] = "default",
-    compress: Annotated[bool, typer.Option("--compress", help="Run through the store.")] = False,
+    compress: Annotated[
+        bool,
+        typer.Option("--compress", help="Run through the store, and not only count its qubits."),
+    ] = False,
     store: StoreName = "radix",
     epsilon: Annotated[str | None, option("E", "The error that the store may cause.")] = None,
     hash_seed: Annotated[
@@ -41,7 +46,7 @@ def walk(
     format: Format = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Run a quantum walk on a file, and print its exact chance of success."""
+    """Run a quantum walk, and print its exact chance of success."""
     import revqram
     from revqram.formats.data import read_integers, read_points
     from revqram.walks.outcomes import WalkOnItems
