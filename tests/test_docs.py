@@ -85,6 +85,26 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in read(PAGES[0])] == []
 
 
+def test_the_readme_quotes_the_figures_of_the_manual():
+    """Other tests hold those to the circuits."""
+    readme, stores = read(PAGES[0]), read(ROOT / "docs/stores.md")
+    columns = zip(*re.findall(r"\| ([\d,]+) \| ([\d,]+) \|$", readme, re.MULTILINE))
+    for m, column in zip((4, 2**20), columns, strict=True):
+        assert f"| {m:,} | {' | '.join(column)} |" in stores
+    digit, power = re.search(r"Uncompressed, it takes (\d)·10\^(\d+)", readme).groups()
+    row = re.search(r"qubits, uncompressed \| \S+ \| (\S+)", read(ROOT / "docs/costs.md"))
+    assert f"{float(row[1]):.0e}" == f"{digit}e+{power}"
+
+
+def test_the_price_of_real_gates_in_a_swap():
+    ideal, real = (
+        revqram.cost(address_bits=64, sparsity=2**20, superpose=way).per_swap
+        for way in ("exact", "predrawn")
+    )
+    more = real.toffoli + real.rag - ideal.toffoli - ideal.rag
+    assert f"takes {more:,} more" in read(ROOT / "docs/stores.md")
+
+
 def test_every_public_name_is_documented():
     text = read(ROOT / "docs/python-api.md")
     names = [*revqram.__all__, *arithmetic.__all__, *plot.__all__]
