@@ -135,7 +135,8 @@ class _OffsetAsScratch(Interval):
 def offset(as_written: bool) -> None:
     source = random_sparse_program(0, 2, 2, steps=2)
     tree = Tree(2, 2, (_OffsetAsScratch if as_written else Interval)(4))
-    final_state(compress_into(source, {UNNAMED: RadixStore.around(tree, steps=2)}))
+    program = compress_into(source, {UNNAMED: RadixStore.around(tree, steps=2)})
+    final_state(evolve(program, leaks_scratch=False))
 
 
 def flag_rule(as_written: bool) -> None:

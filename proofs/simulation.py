@@ -19,7 +19,10 @@ def claims(full: bool) -> list[Claim]:
                 "Theorem 1",
                 "sampled",
                 amplitudes_are_kept,
-                [(engine, superpose, word_bits, n) for n in range(1, m + 1)],
+                [
+                    (engine, superpose, word_bits, n, range(12 if full else 6))
+                    for n in range(1, m + 1)
+                ],
             )
             for engine, superpose, word_bits, m in (
                 ("gates", "exact", 3, 3),
@@ -39,8 +42,7 @@ def claims(full: bool) -> list[Claim]:
     ]
 
 
-def amplitudes_are_kept(engine: str, superpose: str, word_bits: int, m: int) -> int:
-    seeds = range(12)
+def amplitudes_are_kept(engine: str, superpose: str, word_bits: int, m: int, seeds: range) -> int:
     for seed in seeds:
         source = random_sparse_program(seed, word_bits, m, steps=m + 2)
         result = run(compress(source, m, superpose=superpose), engine=engine)
