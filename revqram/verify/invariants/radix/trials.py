@@ -5,6 +5,7 @@ first trials complete it to a whole tree. Seeded trees follow, with the model's 
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice, product
 from random import Random
 from typing import NamedTuple
 
@@ -36,8 +37,10 @@ def trials(circuits: Circuits, clues: Clues) -> Iterator[Trial]:
         for key, block in zip(clues.get("key", ()), clues.get("block", ()))
         if key and block
     }
-    for word in suspects:
-        yield _laid_out(tree, _completed(tree, places, chooser), word, places, chooser)
+    # The first nodes are at the cursor. Later ones may be from no tree that has the first.
+    for word, count in product(suspects, range(len(places) + 1)):
+        words = _completed(tree, islice(places, count), chooser)
+        yield _laid_out(tree, words, word, places, chooser)
     if "count" in clues:
         yield from _around_counts(tree, clues, chooser)
     for number in range(max(_SEEDED_STEPS // circuits.operation("swap").length, _FEWEST_SEEDED)):
