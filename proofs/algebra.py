@@ -6,7 +6,7 @@ import sympy
 from sympy import Matrix, Rational, eye, sqrt
 
 from revqram.verify import Claim
-from revqram.verify.symbolic import M, identity_holds, layout_count
+from revqram.verify.radix.symbolic import M, identity_holds, layout_count
 
 n, k, q, r, i = sympy.symbols("n k q r i", positive=True, integer=True)
 a, d, x, y = sympy.symbols("a d x y", positive=True)

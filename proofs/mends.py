@@ -35,9 +35,9 @@ from revqram.stores.radix.prefix_sums import PrefixSums
 from revqram.stores.radix.shape import radix_tree
 from revqram.stores.radix.store import RadixStore
 from revqram.verify import Checked, Claim, Counterexample, Refuted, require
-from revqram.verify.exhaustive import all_sets, maps_states_as_specified
-from revqram.verify.lemma_two import circuit
 from revqram.verify.programs import random_sparse_program
+from revqram.verify.radix.exhaustive import all_sets, maps_states_as_specified
+from revqram.verify.radix.lemma_two import circuit
 from revqram.walks.grid import Grid
 
 

@@ -13,8 +13,8 @@ from revqram.circuit.operations import AssertClean, Call, Rag, Read, Routine, St
 from revqram.stores.radix import Tree
 from revqram.verify import Checked, Claim, Refuted, require
 from revqram.verify.claims import chunks
-from revqram.verify.exhaustive import all_sets, maps_states_as_specified
-from revqram.verify.lemma_two import circuit
+from revqram.verify.radix.exhaustive import all_sets, maps_states_as_specified
+from revqram.verify.radix.lemma_two import circuit
 
 TREE = Tree(3, 4)
 Mutant = tuple[Routine, int, tuple[Step, ...]]  # a gate's place, and what stands there instead

@@ -18,7 +18,7 @@ from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.invariant import invariant
 from revqram.verify.invariants.radix.layout import Layout
 from revqram.verify.invariants.radix.steps import operations_ledger
-from revqram.verify.sampled import sample_set, sample_word
+from revqram.verify.radix.sampled import sample_set, sample_word
 from revqram.verify.stores.suite import size_of
 
 PLACE = "Definitions 2 to 4"

@@ -14,8 +14,13 @@ from revqram.stores.radix.nodes.heaps import ConcreteHeap, Heap, OpaqueHeap, Pee
 from revqram.stores.radix.operations import toggle_at
 from revqram.stores.radix.shape import Address, Block
 from revqram.stores.radix.tree import ROOT
-from revqram.verify import Checked, Claim, Counterexample, Refuted, require, suite
-from revqram.verify.exhaustive import all_sets, is_history_independent, maps_states_as_specified
+from revqram.verify import Checked, Claim, Counterexample, Refuted, require
+from revqram.verify.radix import suite
+from revqram.verify.radix.exhaustive import (
+    all_sets,
+    is_history_independent,
+    maps_states_as_specified,
+)
 
 SMALL = Tree(3, 2)
 

@@ -4,8 +4,8 @@ from revqram.stores.radix import Tree
 from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.verify import Claim, require
 from revqram.verify.claims import chunks
-from revqram.verify.exhaustive import all_sets
-from revqram.verify.symbolic import members_of
+from revqram.verify.radix.exhaustive import all_sets
+from revqram.verify.radix.symbolic import members_of
 
 FIGURE_ONE = frozenset({0b0000, 0b1001, 0b1011, 0b1111})
 # (l, m): the number of sets and of their layouts, as computed by a separate program.

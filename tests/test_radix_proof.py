@@ -31,8 +31,8 @@ from revqram.verify.invariants.radix.replay import replay_operations, replay_set
 from revqram.verify.invariants.radix.set_up import SetUp
 from revqram.verify.invariants.radix.steps import set_up_ledger
 from revqram.verify.invariants.radix.updates import Insertion
-from revqram.verify.lemma_two import circuit
-from revqram.verify.sampled import sample_set
+from revqram.verify.radix.lemma_two import circuit
+from revqram.verify.radix.sampled import sample_set
 
 SMALL = Tree(2, 2, reports_overflow=True)
 

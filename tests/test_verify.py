@@ -18,17 +18,9 @@ from revqram.stores.draws import Amplified, FirstFit, Interval
 from revqram.stores.radix import Tree
 from revqram.stores.radix.nodes import operations
 from revqram.stores.radix.nodes.heaps import OpaqueHeap
-from revqram.verify import (
-    Claim,
-    Refuted,
-    approximations,
-    check_claims,
-    exhaustive,
-    require,
-    sampled,
-    symbolic,
-)
-from revqram.verify.lemma_two import circuit
+from revqram.verify import Claim, Refuted, approximations, check_claims, require
+from revqram.verify.radix import exhaustive, sampled, symbolic
+from revqram.verify.radix.lemma_two import circuit
 
 TREE = Tree(2, 2)
 ALL_SETS = range(11)

@@ -9,12 +9,12 @@ from revqram.exact import Number
 from revqram.stores.catalogue import DEFAULT_STORE, parse_demand, parse_options, store_for
 from revqram.stores.draws import APPROXIMATE_DRAWS, Draw
 from revqram.stores.store import Demand, Options
-from revqram.verify import suite
 from revqram.verify.approximations import approximation_claims
 from revqram.verify.claims import Claim, Report
 from revqram.verify.invariants.compact import compact_claims
 from revqram.verify.invariants.radix import proof_claims
 from revqram.verify.invariants.sorted import bucket_claims, sorted_claims
+from revqram.verify.radix import suite
 from revqram.verify.stores import suite as shared
 from revqram.verify.sweeps import check_claims
 

@@ -10,7 +10,7 @@ from revqram.prover import routines_named
 from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore
-from revqram.verify.lemma_two import OPERATIONS, circuit
+from revqram.verify.radix.lemma_two import OPERATIONS, circuit
 
 MAX_FILLED_SLOTS = 64  # each is a routine of its own
 

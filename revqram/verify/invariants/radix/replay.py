@@ -18,7 +18,7 @@ from revqram.verify.invariants.ledger import Clues
 from revqram.verify.invariants.radix.circuits import Circuits
 from revqram.verify.invariants.radix.images import differences, is_layout, is_one_when_empty
 from revqram.verify.invariants.radix.trials import Trial, trials
-from revqram.verify.lemma_two import OPERATIONS, bits_for, describe, specified
+from revqram.verify.radix.lemma_two import OPERATIONS, bits_for, describe, specified
 
 _DRAWS = "draws"  # the memory that stands for the ghost slots
 _MAX_SET_UP_BLOCKS = 2**13

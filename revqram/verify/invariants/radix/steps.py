@@ -13,7 +13,7 @@ from revqram.verify.invariants.radix.replay import replay_operations, replay_set
 from revqram.verify.invariants.radix.search import Search
 from revqram.verify.invariants.radix.set_up import SetUp, Uniform
 from revqram.verify.invariants.radix.updates import Deletion, Insertion
-from revqram.verify.lemma_two import OPERATIONS
+from revqram.verify.radix.lemma_two import OPERATIONS
 from revqram.verify.stores.suite import size_of
 
 

@@ -14,7 +14,7 @@ from revqram.stores.radix.shape import radix_tree, spelled
 from revqram.stores.radix.tree import ROOT
 from revqram.verify.invariants.ledger import Clues
 from revqram.verify.invariants.radix.circuits import Circuits
-from revqram.verify.sampled import sample_set, sample_word
+from revqram.verify.radix.sampled import sample_set, sample_word
 
 MAX_NODES = 2**12
 _MAX_SEEDED_WORDS = 64

@@ -17,8 +17,8 @@ from revqram.stores.radix.encoding import all_layouts, decode, tree_state
 from revqram.stores.radix.shape import layout_count, radix_tree
 from revqram.stores.radix.store import RadixStore
 from revqram.verify.claims import require
-from revqram.verify.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.orthogonality import require_orthonormal
+from revqram.verify.radix.lemma_two import bits_for, circuit, describe, specified
 from revqram.verify.states import BATCH_STATES, equal_superposition
 from revqram.verify.structures.checking import cases_passed, check_structure
 

@@ -12,8 +12,8 @@ from revqram.stores.radix.nodes.heaps import Heap, OpaqueHeap
 from revqram.stores.radix.nodes.operations import toggle
 from revqram.stores.radix.shape import read_tree, spelled
 from revqram.verify.claims import require
-from revqram.verify.lemma_two import OPERATIONS, bits_for, describe, on_nodes, specified
-from revqram.verify.sampled import sample_set, sample_word
+from revqram.verify.radix.lemma_two import OPERATIONS, bits_for, describe, on_nodes, specified
+from revqram.verify.radix.sampled import sample_set, sample_word
 
 M = sympy.Symbol("m", positive=True, integer=True)
 

@@ -22,7 +22,7 @@ from revqram.stores.radix.nodes.heaps import ConcreteHeap
 from revqram.stores.radix.shape import placed, radix_tree, read_tree, spelled
 from revqram.stores.radix.tree import ROOT
 from revqram.verify.claims import require
-from revqram.verify.lemma_two import circuit, describe, on_nodes
+from revqram.verify.radix.lemma_two import circuit, describe, on_nodes
 
 SAMPLES = 1024
 _FEWEST_SAMPLES = 24

@@ -5,9 +5,9 @@ from attrs import evolve
 from revqram.stores.draws import Exact, Predrawn
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore
-from revqram.verify import exhaustive, sampled, symbolic
 from revqram.verify.claims import Claim, chunks
-from revqram.verify.lemma_two import OPERATIONS
+from revqram.verify.radix import exhaustive, sampled, symbolic
+from revqram.verify.radix.lemma_two import OPERATIONS
 from revqram.verify.stores import suite as shared
 
 _FITS_ONE_BATCH = 2**21
