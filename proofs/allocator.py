@@ -35,7 +35,7 @@ def prefix_sums_answer(items: list[int], leaf_capacity: int) -> int:
     c.h(chosen + asked)
     for wire, item in zip(chosen, items):
         with c.temporary("item", depth, xor_constant, item) as leaf, c.controlled(wire):
-            prefix_sums.insert(c, sums, leaf)
+            prefix_sums.count_in(c, sums, leaf)
     prefix_sums.add_rank(c, sums, asked, below)
     xor(c, asked, position)
     prefix_sums.select(c, sums, position, found)

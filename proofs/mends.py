@@ -92,7 +92,7 @@ def count_width(as_written: bool) -> None:
     root = c.register("root", bits)
     for member in range(4):
         with c.temporary("leaf", 2, xor_constant, member) as leaf:
-            prefix_sums.insert(c, sums, leaf)
+            prefix_sums.count_in(c, sums, leaf)
     sums.levels[0].copy(c, Register(), root)
     (state,) = run(c.build()).basis_states()
     count = state.registers["root"]

@@ -42,7 +42,7 @@ class ClosePairTree(FlaggedTree):
             c.within(_unlink, self, box),
             self.flags.updating(c, box),
         ):
-            prefix_sums.insert(c, self._members, index, box)
+            prefix_sums.count_in(c, self._members, index, box)
 
     def flip_if_hot(self, c: Builder, leaf: Register, flag: Wire) -> None:
         with (

@@ -72,7 +72,7 @@ def _grow(
 
 @routine
 def _add_member(c: Builder, sets: Sets, y: Register) -> None:
-    prefix_sums.insert(c, sets.indices, y)
+    prefix_sums.count_in(c, sets.indices, y)
     c.call(sets.insert, y)
 
 

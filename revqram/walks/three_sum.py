@@ -32,7 +32,7 @@ class ThreeSum(ItemStructure):
 
     def insert(self, c: Builder, index: Register) -> None:
         with c.temporary("x", self.item_bits, self.read, index) as x:
-            prefix_sums.insert(c, self.counts, x)
+            prefix_sums.count_in(c, self.counts, x)
 
     def query(self, c: Builder, members: int, flag: Wire) -> None:
         with (

@@ -15,5 +15,5 @@ def allocate(c: Builder, tree: Tree, block: Register) -> None:
             tree.draw.draw(c, tree.slots, k, j)
         prefix_sums.select(c, free, j, leaf)
     with c.inverse():
-        prefix_sums.insert(c, free, leaf)
+        prefix_sums.count_in(c, free, leaf)
     increment(c, block)

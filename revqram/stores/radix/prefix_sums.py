@@ -79,7 +79,7 @@ class PrefixSums:
 
 
 @routine
-def insert(c: Builder, sums: PrefixSums, leaf: Register, owner: Register = ALONE) -> None:
+def count_in(c: Builder, sums: PrefixSums, leaf: Register, owner: Register = ALONE) -> None:
     """|i>|P(F)> -> |i>|P(F + {i})>. The inverse removes i."""
     for level in range(sums.depth + 1):
         with sums.opened(c, level, leaf[sums.depth - level :] + owner) as count:

@@ -134,11 +134,11 @@ class Free(_Allocator):
         proof.use(SLOTS, pool.free + 1)
         proof.exhibit("freed", before.wires)
 
-        def insert(run: Execution, site: Site) -> None:
+        def count_in(run: Execution, site: Site) -> None:
             run.rewrite("the block's leaf is put in", site.wires[:height], leaf)
             run.enter(site)
 
-        rules = {"insert": insert, "select†": search.up, "less_than†": search.one_level_up}
+        rules = {"count_in": count_in, "select†": search.up, "less_than†": search.one_level_up}
         return _Drawing(proof, evolve(before, wires=wires), rules, pool, frees=True)
 
 
