@@ -92,7 +92,7 @@ class _Statement:
         return memories
 
     def _is_allowed(self, before: State) -> Word:
-        return all_of([self.requires(View(before, self.widths))])
+        return _condition("requires", self.requires, View(before, self.widths))
 
     def _goals(self, before: State, after: State) -> list[tuple[str, Word]]:
         """Each with what to say if it fails."""
@@ -100,7 +100,7 @@ class _Statement:
         return [
             ("A wire outside the registers ends as 1", after.wires[len(before.wires) :] == 0),
             ("A call of assert_room fires", ~after.overflow),
-            ("The condition in ensures= is false", all_of([self.ensures(*views)])),
+            ("The condition in ensures= is false", _condition("ensures", self.ensures, *views)),
         ]
 
     def _replayed(self, name: str, symbolic: State, model: Model) -> Verdict:
@@ -137,6 +137,16 @@ class _Statement:
     def _registers(self, state: State) -> dict[str, int]:
         words = state.wires.fields(*self.widths.values())
         return {name: word.value for name, word in zip(self.widths, words)}
+
+
+def _condition(name: str, function: Callable[..., Word | bool], *views: View) -> Word:
+    try:
+        return all_of([function(*views)])
+    except (TypeError, AttributeError) as error:
+        raise InputError(
+            f"{name}= cannot be worked out: {error}; a word takes + - * & | ^ ~ << >>, slices and "
+            "comparisons, and a memory takes [address] and =="
+        ) from error
 
 
 def _program(routine: Callable[..., object], widths: Mapping[str, int]) -> Program:

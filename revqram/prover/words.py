@@ -13,6 +13,7 @@ from revqram.prover.terms import ONE, ZERO, Bit, Bits, choice, conjunction, equa
 Operand: TypeAlias = "Word | int"
 
 _MAX_SHIFT_BITS = 12
+_MAX_WIDTH = 2**22
 
 
 class Word:
@@ -50,6 +51,8 @@ class Word:
 
     def widened(self, width: int) -> Word:
         """With zeros on top, up to `width` bits, so that sums and shifts have room."""
+        if width > _MAX_WIDTH:
+            raise InputError(f"a word has at most {_MAX_WIDTH:,} bits; widen it less")
         return Word(self.bits + (ZERO,) * (width - len(self)))
 
     def fields(self, *widths: int) -> list[Word]:
