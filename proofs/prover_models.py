@@ -5,6 +5,7 @@ from itertools import combinations, product
 from random import Random
 from typing import cast
 
+from revqram.exact.bits import ones_in
 from revqram.prover import Effort, Fact, Facts, Memory, Proof, Word, all_of, constant, joined
 from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
@@ -90,7 +91,7 @@ def models_are_the_layouts(tree: Tree, facts_of: Callable[[Layout], Facts] = inv
     qubits, count = joined(*(layout.memory[address] for address in addresses)), 0
     while (model := proof.example()) is not None:
         image, count = model[qubits], count + 1
-        ones = frozenset(at for at in range(len(qubits)) if image >> at & 1)
+        ones = frozenset(ones_in(image))
         try:
             words = store.decode(BasisState(ones))
         except MalformedLayoutError as error:

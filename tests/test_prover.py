@@ -217,7 +217,8 @@ def test_a_gate_that_is_no_permutation_is_refused():
 def argue(proof, assumed, shown):
     x = proof.unknown(4)
     if assumed:
-        proof.assume(assumed, x < (0 if assumed == "nothing" else 4))
+        proof.assumed.add(assumed)
+        proof.suppose([Fact(assumed, x < (0 if assumed == "nothing" else 4))])
     proof.exhibit("x", x)
     proof.show(shown, x < 15)
 

@@ -94,13 +94,9 @@ class Proof:
 
     # Hypotheses.
 
-    def assume(self, name: str, condition: Word | Callable[..., Word], *over: int) -> None:
-        """Take a fact on trust, and record its name, so that a ledger can ask for its proof."""
-        self.assumed.add(name)
-        self.suppose([Fact(name, condition, over)])
-
     def suppose(self, facts: Facts) -> None:
-        """Take facts as known with no record. That is for the "if" of what is being proved."""
+        """Take facts as known. That is for the "if" of what is being proved; any other must have
+        its name in `assumed`, so that a ledger can ask for its proof."""
         for fact in facts:
             if fact.over:
                 self._general.append(fact)

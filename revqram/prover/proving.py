@@ -8,7 +8,8 @@ from typing import Any
 from attrs import evolve, frozen
 
 from revqram.circuit import Builder, Content, Program, Wire
-from revqram.circuit.operations import Read, routines_under
+from revqram.circuit.counting import steps_under
+from revqram.circuit.operations import Read
 from revqram.errors import (
     DirtyScratchError,
     InputError,
@@ -86,7 +87,7 @@ class _Statement:
             name: proof.memory(shape.address_bits, shape.cell_bits)
             for name, shape in self.program.memories.items()
         }
-        steps = (step for routine in routines_under(self.program.body) for step in routine.steps)
+        steps = steps_under(self.program.body)
         if reads := [len(step.address) for step in steps if isinstance(step, Read)]:
             memories[INPUT] = proof.memory(max(reads))
         return memories

@@ -11,6 +11,7 @@ from revqram.circuit.operations import Call, Flip
 from revqram.emulator import final_state
 from revqram.emulator.memory import PlaneMemory
 from revqram.emulator.planes import Plane
+from revqram.exact.bits import ones_in
 
 
 class Ended(NamedTuple):
@@ -50,7 +51,7 @@ def run_once(
     """Raises what the emulator raises, such as `DirtyScratchError`. With a `background`, which
     gives each qubit of the unnamed memory, that memory's content is its difference from it."""
     body, shapes = program.body, program.memories
-    loading = (Flip(wire) for wire in range(work.bit_length()) if work >> wire & 1)
+    loading = map(Flip, ones_in(work))
     loaded = Routine(
         "replay", body.width, (*loading, Call(_unguarded(body), tuple(range(body.width))))
     )

@@ -9,9 +9,10 @@ from attrs import Factory, asdict, frozen
 from revqram.circuit import Content
 from revqram.circuit.memories import spoken
 from revqram.display.tables import Table, Tabular
+from revqram.display.terminal import WIDTH
 
 _LONGEST_DECIMAL = 2**32  # if one value is larger, all are shown in hexadecimal
-_COLUMNS, _DIGITS = 80, 50
+_DIGITS = 50  # of a value, on one line
 
 
 @frozen(kw_only=True)
@@ -45,7 +46,7 @@ class Verdict(Tabular):
 
     def _table(self) -> Table:
         status = self.status if self.ok else self.status.upper()
-        notes = wrap(f"{self.routine}: {status}. {self.reason}", _COLUMNS)
+        notes = wrap(f"{self.routine}: {status}. {self.reason}", WIDTH)
         if (found := self.counterexample) is None:
             return Table([], [], notes)
         values = *found.inputs.values(), *found.outputs.values()
@@ -56,9 +57,9 @@ class Verdict(Tabular):
             rows += _lines("", "after", spell(found.outputs[name])) if found.outputs else []
         for name, content in found.memories.items():
             for address, value in content.items():
-                notes += wrap(f"At first, {spoken(name)} holds {value} at {address}.", _COLUMNS)
+                notes += wrap(f"At first, {spoken(name)} holds {value} at {address}.", WIDTH)
         if ones := [str(at) for at, bit in enumerate(found.read_input) if bit == "1"]:
-            notes += wrap(f"READ sees 1 at {', '.join(ones)}, and 0 elsewhere.", _COLUMNS)
+            notes += wrap(f"READ sees 1 at {', '.join(ones)}, and 0 elsewhere.", WIDTH)
         return Table(["register", "when", "value"], rows, notes)
 
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from operator import and_, index, or_, xor
 from typing import NoReturn, SupportsIndex, TypeAlias
 
-from revqram.errors import InputError
+from revqram.errors import InputError, plural
 from revqram.prover.terms import ONE, ZERO, Bit, Bits, choice, conjunction, equality
 
 Operand: TypeAlias = "Word | int"
@@ -183,7 +183,7 @@ class Word:
 
     def __repr__(self) -> str:
         value = f": {self.value}" if self.is_constant else ""
-        return f"<{len(self)} bit{'s' * (len(self) != 1)}{value}>"
+        return f"<{len(self)} {plural('bit', len(self))}{value}>"
 
     def _wrapped(self, other: Operand) -> Word:
         """A negative int counts modulo the wider operand."""
