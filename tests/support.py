@@ -1,9 +1,12 @@
 """Helpers that several test files use."""
 
+import contextlib
+import io
 import json
 
-from revqram import Builder, run
+from revqram import Builder, loads, run
 from revqram.circuit.arithmetic import xor_constant
+from revqram.cli import main
 
 
 def truth_table(define, *widths):
@@ -42,13 +45,13 @@ def as_dict(result):
     return {(tuple(s.registers.values()), s.memory): s.amplitude for s in result.basis_states()}
 
 
+def outcomes(text, **options):
+    """The probabilities of an OpenQASM program."""
+    return run(loads(text, **options)).probabilities()
+
+
 def cli(*arguments):
     """Run the command line in this process. Returns the exit status, stdout and stderr."""
-    import contextlib
-    import io
-
-    from revqram.cli import main
-
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         try:

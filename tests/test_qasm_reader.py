@@ -17,13 +17,10 @@ from revqram import (
     loads,
     run,
 )
+from tests.support import outcomes
 
 HALF = Fraction(1, 2)
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
-
-
-def outcomes(text, **options):
-    return run(loads(text, **options)).probabilities()
 
 
 @pytest.mark.parametrize(

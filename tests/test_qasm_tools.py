@@ -9,7 +9,7 @@ import pytest
 
 from revqram import InputError, dumps, loads, run
 from revqram.errors import InexactError, RevqramWarning
-from tests.support import cli
+from tests.support import cli, outcomes
 
 pytestmark = pytest.mark.filterwarnings("error::revqram.errors.RevqramWarning")
 HALF = Fraction(1, 2)
@@ -17,10 +17,6 @@ EVEN = {"0": HALF, "1": HALF}
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 V3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 PYTKET = 'OPENQASM 2.0;\ninclude "hqslib1.inc";\n'
-
-
-def outcomes(text, **options):
-    return run(loads(text, **options)).probabilities()
 
 
 @pytest.mark.parametrize(

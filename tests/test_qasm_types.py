@@ -5,15 +5,12 @@ from fractions import Fraction
 
 import pytest
 
-from revqram import Amplitude, InputError, LimitError, loads, run
+from revqram import Amplitude, InputError, LimitError, loads
 from revqram.errors import RevqramWarning
+from tests.support import outcomes
 
 pytestmark = pytest.mark.filterwarnings("error::revqram.errors.RevqramWarning")
 HALF = Fraction(1, 2)
-
-
-def outcomes(text):
-    return run(loads(text)).probabilities()
 
 
 @pytest.mark.parametrize(
