@@ -26,7 +26,7 @@ def claims(full: bool) -> list[Claim]:
         found += [claim for tree in larger for claim in proof_claims(tree)]
         sizes = [(word_bits, m) for word_bits in (1, 2, 3) for m in (1, 2, 3)]
         small = [_tree(*size, draw) for size in sizes for draw in (Exact(), Predrawn())]
-        found.append(_at_each_size("l≤3, m≤3, both draws", small))
+        found.append(_at_each_size("l≤3, m≤3, exact and predrawn", small))
     parts = prover_models, prover_faults, prover_arithmetic
     return found + [claim for part in parts for claim in part.claims(full)]
 

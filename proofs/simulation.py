@@ -37,7 +37,10 @@ def claims(full: bool) -> list[Claim]:
         ),
         Claim("qubits and gates grow as stated (l≤128, m≤2^20)", "Theorem 1", "sampled", growth),
         Claim(
-            "a draw's bits and gates grow as stated", "Corollary 1", "sampled", growth_with_error
+            "U_superpose's bits and gates grow as stated",
+            "Corollary 1",
+            "sampled",
+            growth_with_error,
         ),
     ]
 

@@ -231,3 +231,4 @@ def test_the_curve_of_a_picture_passes_through_the_budget(store):
 def test_a_budget_says_when_it_assumed_one_swap():
     assert "T = 1 swap as none was given" in str(budget(bits=20, epsilon="1/100", sparsity=4))
     assert "T = 1 swap, m" in str(budget(bits=20, steps=1, sparsity=4))
+    assert "T =" not in str(budget(store="sorted", sparsity=4))

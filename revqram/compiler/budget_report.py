@@ -15,8 +15,6 @@ from revqram.stores.catalogue import store_for
 from revqram.stores.draws.base import MAX_BITS, MAX_LISTED_SLOTS, can_list, fewest_bits
 from revqram.stores.store import Options, Store
 
-_LONGEST_EXACT_BOUND = 40  # characters
-
 
 @frozen(kw_only=True)
 class Allowance:
@@ -153,11 +151,15 @@ class Budget(Tabular):
         rows += [[label, *map(cell, self.allowances.values())] for label, cell in lines.items()]
         return Table(["", *self.allowances], rows, [*filter(None, self._notes())])
 
+    def _steps_in_words(self) -> str:
+        if not (self._has_steps or self._base.draws):  # only a store that never errs needs no T
+            return ""
+        assumed = " as none was given" * (not self._has_steps)
+        return f"T = {abbreviated(self.steps)} {plural('swap', self.steps)}{assumed}, "
+
     def _notes(self) -> Iterator[str]:
         base = self._base
-        swaps = f"{abbreviated(self.steps)} {plural('swap', self.steps)}"
-        assumed = " as none was given" * (not self._has_steps)
-        yield f"T = {swaps}{assumed}, m = {abbreviated(self.sparsity)}."
+        yield f"{self._steps_in_words()}m = {abbreviated(self.sparsity)}."
         yield base.caveat
         if base.draws:
             yield (
@@ -165,12 +167,6 @@ class Budget(Tabular):
                 "\nA call is one such pick, and its bits are the Hadamards that it starts from."
             )
             yield "All calls are made in set-up, so T plays no part." * base.draws.in_set_up
-        ways = self.allowances.items()
-        for name, text in (
-            (name, str(way.bound)) for name, way in ways if way.bits or way.bound != 0
-        ):
-            fits = len(text) <= _LONGEST_EXACT_BOUND
-            yield f"Exact {name} bound: {text if fits else 'too long to show; see the JSON'}"
         if self.footnote_bits is not None:
             yield f"The paper's own, looser estimate asks for {self.footnote_bits} bits."
         if self.theorem_error is not None and self.algorithm_error:

@@ -119,9 +119,9 @@ class Report(Tabular):
             verdict = finding.status if finding.status == "passed" else finding.status.upper()
             if finding.remark:
                 verdict += f" [{remarks.setdefault(finding.remark, len(remarks) + 1)}]"
-            rows.append(
-                [finding.name, finding.place, finding.method, counted(finding.cases), verdict]
-            )
+            stopped = finding.status == "failed" and not finding.cases  # before it could count
+            cases = "-" if stopped else counted(finding.cases)
+            rows.append([finding.name, finding.place, finding.method, cases, verdict])
         headings = ["claim", "place in the paper", "method", "cases", "verdict"]
         if not any(finding.place for finding in self.claims):
             headings, *rows = [[line[0], *line[2:]] for line in (headings, *rows)]

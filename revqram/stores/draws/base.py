@@ -13,7 +13,7 @@ from attrs import frozen
 from revqram.circuit import Builder, Register
 from revqram.circuit.arithmetic import increment, xor_constant
 from revqram.circuit.cells import Columns
-from revqram.errors import InputError, abbreviated, require_count
+from revqram.errors import InputError, abbreviated, plural, require_count
 from revqram.exact import ONE, ZERO, Amplitude, Distance
 from revqram.stores.sizes import capped_product
 
@@ -113,7 +113,8 @@ class Draw(ABC):
 
     @property
     def settings(self) -> list[str]:
-        return [self.name, f"{self.hadamards} bits"] if self.hadamards else [self.name]
+        bits = self.hadamards
+        return [self.name, f"{bits} {plural('bit', bits)}"] if bits else [self.name]
 
 
 @frozen

@@ -23,7 +23,7 @@ def compact_claims(store: CompactStore, effort: Effort | None = None) -> list[Cl
     claims = (
         (operations, "swap, for all inputs", store, Swap.name),
         (operations, "lookup, for all inputs", store, Lookup.name),
-        (set_up_ledger(exact, effort), "set-up, for all outcomes of its draws", exact, SetUp.name),
+        (set_up_ledger(exact, effort), "set-up, however it shuffles", exact, SetUp.name),
     )
     return [
         ledger.claim(f"compact: {name} ({size_of(subject)}{solver})", PLACE, fact)
