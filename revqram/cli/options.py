@@ -4,8 +4,6 @@ from typing import Annotated, Any
 
 import typer
 
-from revqram.errors import InputError
-
 
 def option(metavar: str, text: str, *names: str, **settings: Any) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, show_default=False, **settings)
@@ -19,9 +17,9 @@ def integer(text: str | None, name: str) -> int | None:
 
 def _known_format(name: str) -> str:
     """Checked before the work starts."""
-    if name not in ("text", "latex", "csv", "markdown"):
-        raise InputError(f"there is no format '{name}'; choose text, latex, csv or markdown")
-    return name
+    from revqram.display.tables import known_format
+
+    return known_format(name)
 
 
 Format = Annotated[

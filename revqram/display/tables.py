@@ -39,16 +39,15 @@ class Table:
 
     def render(self, format: str) -> str:
         """CSV has no place for the notes."""
-        match format:
+        match known_format(format):
             case "text":
                 return self.text()
             case "latex":
                 return markup.as_latex(self._grids, self.all_notes)
             case "csv":
                 return markup.as_csv(self._grids)
-            case "markdown":
+            case _:
                 return markup.as_markdown(self._grids, self.all_notes)
-        raise InputError(f"there is no format {format!r}; choose text, latex, csv or markdown")
 
     @property
     def all_notes(self) -> list[str]:
@@ -92,6 +91,12 @@ class Tabular(ABC):
 
     def _repr_html_(self) -> str:
         return self._table().html()
+
+
+def known_format(name: str) -> str:
+    if name not in ("text", "latex", "csv", "markdown"):
+        raise InputError(f"there is no format {name!r}; choose text, latex, csv or markdown")
+    return name
 
 
 def shown(value: Amplitude | Distance, *, round_up: bool = False) -> Figure:
