@@ -182,6 +182,10 @@ def test_words_compute_as_wrapped_integers(name):
         ({"ensures": lambda x, y: y < x}, "'<' not supported"),
         ({"ensures": lambda x, y: y.a.widened(10**12) == 0}, "widen it less"),
         ({"ensures": lambda x, y: y == 0}, "only equal a state"),
+        (
+            {"routine": lambda c, a, b: c.rag(a, b[0]), "ensures": lambda x, y: y.memory and True},
+            "no condition",
+        ),
         ({"routine": lambda c, a, b: (yield)}, "adds no gates"),
         ({"routine": lambda c, a, b: c.scratch("s")}, "adds no gates"),
         ({"ensures": lambda y: True}, r"\(before, after\)"),

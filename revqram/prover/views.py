@@ -1,7 +1,7 @@
 """The `before` and `after` that a user's conditions are written on."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 from attrs import frozen
 
@@ -36,6 +36,9 @@ class Cells:
 
     def __ne__(self, other: object) -> Word:  # type: ignore[override]
         return ~(self == other)
+
+    def __bool__(self) -> NoReturn:
+        raise InputError("a memory is no condition; compare it, or one of its cells, with ==")
 
     __iter__ = None  # or Python would list the cells through `__getitem__`
 
