@@ -247,8 +247,8 @@ def test_a_caveat_stands_beside_its_bound():
 
 
 def test_a_store_past_its_limits_leaves_the_others_standing(monkeypatch):
-    for slow in ("compact", "hash"):
-        monkeypatch.delitem(STORES, slow)
+    quick = {name: STORES[name] for name in ("radix", "sorted")}
+    monkeypatch.setattr("revqram.compiler.costs.comparison.STORES", quick)
     compared = cost(address_bits=1024, cell_bits=2, sparsity=1, store="all")
     assert "sorted" in compared.stores and "radix" in compared.refused
     assert "radix is past a limit" in str(compared)
