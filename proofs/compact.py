@@ -64,7 +64,7 @@ def claims(full: bool) -> list[Claim]:
             [(large, "compact_swap", Swap.name), (large, "descend", Descent.name)],
         ),
         Claim(
-            f"compact: control: single-gate mutants of swap are refuted ({size_of(small)})",
+            f"compact: control: mutants of swap are refuted ({size_of(small)})",
             PLACE,
             "sampled",
             mutant_is_refuted,
