@@ -13,7 +13,6 @@ from revqram.circuit.operations import Superpose
 from revqram.prover import (
     NO,
     YES,
-    Contract,
     Execution,
     Fact,
     Facts,
@@ -26,20 +25,13 @@ from revqram.prover import (
     constant,
     joined,
 )
-from revqram.verify.invariants.radix.circuits import Circuits
+from revqram.verify.invariants.radix.circuits import RoutineContract
 from revqram.verify.invariants.radix.pool import SLOTS, Pool, bound_at, children, sum_at
 from revqram.verify.invariants.radix.trials import MAX_NODES
 
 
 @frozen
-class _Allocator(Contract):
-    circuits: Circuits
-    routine_name = ""
-
-    @property
-    def routines(self) -> Sequence[Routine]:
-        return self.circuits.named(self.routine_name)
-
+class _Allocator(RoutineContract):
     def arbitrary(self, proof: Proof) -> State:
         tree = self.circuits.tree
         return State(proof.unknown(tree.pointer_bits), {UNNAMED: proof.memory(tree.row_bits)})

@@ -1,12 +1,12 @@
 """The routines that the proof is about."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from attrs import evolve, frozen
 
 from revqram.circuit import Routine
-from revqram.prover import routines_named
+from revqram.prover import Contract, routines_named
 from revqram.stores.draws import Predrawn
 from revqram.stores.radix import Tree
 from revqram.stores.radix.store import RadixStore
@@ -40,6 +40,18 @@ class Circuits:
         tree, slots = self.tree, self.filled_slots
         store = RadixStore.around(evolve(tree, draw=Predrawn(slots.start)) if slots else tree)
         return self.fault(store.set_up_routine) if self.fault else store.set_up_routine
+
+
+@frozen
+class RoutineContract(Contract):
+    """About each variant of the routine that the operations call by this name."""
+
+    circuits: Circuits
+    routine_name = ""
+
+    @property
+    def routines(self) -> Sequence[Routine]:
+        return self.circuits.named(self.routine_name)
 
 
 @lru_cache(maxsize=16)

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from attrs import evolve, frozen
 
-from revqram.circuit import UNNAMED, Routine
+from revqram.circuit import UNNAMED
 from revqram.prover import (
-    Contract,
     Execution,
     Fact,
     Facts,
@@ -20,7 +19,7 @@ from revqram.prover import (
     joined,
 )
 from revqram.stores.radix import Tree
-from revqram.verify.invariants.radix.circuits import Circuits
+from revqram.verify.invariants.radix.circuits import RoutineContract
 from revqram.verify.invariants.radix.invariant import (
     depth_counts_the_edges,
     home_is_the_leaf_of_the_word,
@@ -83,15 +82,8 @@ def stopped(here: Node) -> Facts:
 
 
 @frozen
-class CursorContract(Contract):
+class CursorContract(RoutineContract):
     """About a routine that takes the word and a cursor, in a valid layout."""
-
-    circuits: Circuits
-    routine_name = ""
-
-    @property
-    def routines(self) -> Sequence[Routine]:
-        return self.circuits.named(self.routine_name)
 
     def arbitrary(self, proof: Proof) -> State:
         layout = Layout.unknown(proof, self.circuits.tree)
